@@ -175,8 +175,6 @@ bool sid_envelope_run(SidEnvelope *envelope, unsigned cycles, const int16_t *dac
             moved = true;
         }
     }
-    if (!moved && envelope->level == 0)
-        return false;
-    sid_fill(gains + filled, cycles - filled, dac[envelope->level]);
-    return true;
+    sid_fill(gains + filled, moved ? cycles - filled : 1, dac[envelope->level]);
+    return moved;
 }

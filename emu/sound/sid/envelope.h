@@ -31,5 +31,5 @@ void sid_envelope_init(SidEnvelope *envelope);
 void sid_envelope_set_gate(SidEnvelope *envelope, bool gate);
 
 /* Runs for `cycles` and writes what `dac` makes of each cycle's level, as sid_fill() would.
- * Returns false, and may write nothing, if the level was zero throughout. */
+ * If the level never moved, it returns false and writes only the first SID_SLACK entries. */
 bool sid_envelope_run(SidEnvelope *envelope, unsigned cycles, const int16_t *dac, int16_t *gains);

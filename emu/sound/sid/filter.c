@@ -98,75 +98,121 @@ static inline Lanes at_least(Lanes x, float least)
 #ifdef __SSE2__
     return _mm_max_ps(x, _mm_set1_ps(least));
 #else
-    return (Lanes){x[0] > least ? x[0] : least, x[1] > least ? x[1] : least};
+    return (Lanes){fmaxf(x[0], least), fmaxf(x[1], least), fmaxf(x[2], least), fmaxf(x[3], least)};
 #endif
 }
 
-/* One step of the loop by the trapezoidal rule, which is stable at any rates. While the rates stand
- * it is a linear map, kept here with a lane each for the band-pass and low-pass outputs. */
-typedef struct {
-    Lanes from_band, from_low, from_input;
-} Map;
-
-static ALWAYS_INLINE Map solve(const SidFilter *filter, float leak, float band_rate, float low_rate)
+/* The loop's values are pairs, for the band-pass and the low-pass integrator, held twice over. Each
+ * step waits for the one before, so the formulas are arranged for the shortest chain of operations
+ * from one charge to the next, not for the fewest. */
+static inline Lanes pair(float band, float low)
 {
-    float drive = band_rate * filter->summer_gain;
-    float band_load = 1 + band_rate * (leak + filter->summer_gain * filter->damping);
-    float low_load = 1 + low_rate * leak;
-    float scale = 1 / (band_load * low_load + drive * low_rate);
-    Lanes from_band = (Lanes){low_load, -low_rate} * scale;
-    return (Map){from_band, (Lanes){drive, band_load} * scale, from_band * drive};
+    return (Lanes){band, low, band, low};
 }
 
-/* Returns the outputs, and moves the charges on. */
-static ALWAYS_INLINE Lanes step(const Map *map, Lanes *charges, float input)
+static inline Lanes partners(Lanes x)
 {
-    Lanes outputs =
-        map->from_band * (*charges)[0] + map->from_input * input + map->from_low * (*charges)[1];
-    *charges = outputs + outputs - *charges;
-    return outputs;
+    return __builtin_shufflevector(x, x, 1, 0, 3, 2);
+}
+
+static inline Lanes add_halves(Lanes x)
+{
+    return x + __builtin_shufflevector(x, x, 2, 3, 0, 1);
+}
+
+/* One step of the loop by the trapezoidal rule, which is stable at any rates. While the rates stand
+ * it is a linear map, from an integrator's own charge, its partner's and the input. */
+typedef struct {
+    Lanes own, partner, input;
+} Map;
+
+static ALWAYS_INLINE Lanes apply(const Map *map, Lanes charges, float input)
+{
+    return map->own * charges + map->input * input + map->partner * partners(charges);
+}
+
+/* What the rates do not change. With rates b and l, the step's equations have the determinant
+ * (1 + b losses[0]) (1 + l losses[1]) + b l summer_gain, which is `weight` times
+ * (b + shifts[0]) (l + shifts[1]) + rest. */
+typedef struct {
+    Lanes losses, shifts;
+    float summer_gain, weight, rest;
+} Loop;
+
+static ALWAYS_INLINE Loop describe(const SidFilter *filter, float leak)
+{
+    const float gain = filter->summer_gain, band_loss = leak + gain * filter->damping;
+    const float weight = band_loss * leak + gain;
+    return (Loop){pair(band_loss, leak), pair(leak, band_loss) / weight, gain, weight,
+                  gain / (weight * weight)};
+}
+
+/* The map to the outputs, before its division by the determinant. */
+static ALWAYS_INLINE Map numerators(const Loop *loop, Lanes rates)
+{
+    const Lanes own = partners(1 + rates * loop->losses);
+    const Lanes partner = rates * pair(loop->summer_gain, -1);
+    return (Map){own, partner, __builtin_shufflevector(own, partner, 0, 5, 2, 7) * partner[0]};
+}
+
+static ALWAYS_INLINE Lanes two_over_determinant(const Loop *loop, Lanes shifted_rates)
+{
+    return 2 / loop->weight / (shifted_rates * partners(shifted_rates) + loop->rest);
+}
+
+/* The map to the next charges: the outputs lie half way to them. */
+static ALWAYS_INLINE Map to_next_charges(const Map *map, Lanes scale)
+{
+    return (Map){map->own * scale - 1, map->partner * scale, map->input * scale};
+}
+
+static ALWAYS_INLINE Lanes move(SidFilterOutputs *outputs, size_t i, Lanes charges, Lanes next)
+{
+    const Lanes between = (charges + next) * 0.5F;
+    outputs->band[i] = between[0];
+    outputs->low[i] = between[1];
+    return next;
+}
+
+/* How far each integrator's transistor has its gate above threshold, less the gate's bias: at the
+ * amplifier's end in the first pair, and at the signal's end in the second. */
+static ALWAYS_INLINE Map gate_drives(const SidFilter *filter, float leak)
+{
+    const float near = filter->gate_follow, far = near - 1;
+    const float low = -filter->summer_gain, band = filter->summer_gain * filter->damping;
+    return (Map){
+        .own = {band * near + leak, leak, band * far, 0},
+        .partner = {low * near, near, low * far, far},
+        .input = {low * near, 0, low * far, 0},
+    };
 }
 
 /* A transistor passes K/2 (a^2 - b^2), where a and b are how far its gate is above threshold at
  * each end, or 0. Rounding that corner as (x + sqrt(x^2 + w^2)) / 2 lets the current be divided by
- * the voltage in closed form. Returns this conductance over K/8 in lanes 0 and 1. */
-static ALWAYS_INLINE Lanes conductances(const SidFilter *filter, float leak, float high,
-                                        Lanes outputs)
-{
-    const float follow = filter->gate_follow;
-    const Lanes inputs = {high, outputs[0], high, outputs[0]};
-    Lanes ends = inputs * (Lanes){follow, follow, follow - 1, follow - 1} +
-                 (outputs * (Lanes){leak, leak, 0, 0} + filter->gate_bias);
-    Lanes roots = square_roots(ends * ends + ONSET_WIDTH * ONSET_WIDTH);
-    ends += __builtin_shufflevector(ends, ends, 2, 3, 0, 1);
-    roots += __builtin_shufflevector(roots, roots, 2, 3, 0, 1);
-    return (ends + roots) * (ends + roots) / roots;
-}
-
-static ALWAYS_INLINE void store(SidFilterOutputs *outputs, size_t i, Lanes lanes)
-{
-    outputs->band[i] = lanes[0];
-    outputs->low[i] = lanes[1];
-}
-
-/* The conductances are the slow part, and serve for two steps. */
+ * the voltage in closed form: K/8 (e + r)^2 / r, where e is the sum of both ends' x and r of their
+ * roots. These conductances are the slow part, and serve for two steps. */
 static Lanes run_6581(const SidFilter *filter, const SidTables *tables, Lanes charges,
                       const float *inputs, SidFilterOutputs *restrict outputs, size_t steps)
 {
-    const float leak = tables->inverse_gain;
     const float scale = rate_per_siemens(filter, tables) * TRANSCONDUCTANCE * CUTOFF_ASPECT / 8;
+    const Loop loop = describe(filter, tables->inverse_gain);
+    const Map drives = gate_drives(filter, tables->inverse_gain);
     for (size_t i = 0; i < steps; i += 2) {
         const size_t next = i + 1 < steps ? i + 1 : i;
         const float first = inputs[i] + filter->offset, second = inputs[next] + filter->offset;
-        float high = (filter->damping * charges[0] - (charges[1] + (first + second) / 2)) *
-                     filter->summer_gain;
-        Lanes rates = conductances(filter, leak, high, charges) * scale + filter->rate;
+        const Lanes ends = drives.input * ((first + second) / 2) + filter->gate_bias +
+                           drives.own * charges + drives.partner * partners(charges);
+        const Lanes e = add_halves(ends);
+        const Lanes r = add_halves(square_roots(ends * ends + ONSET_WIDTH * ONSET_WIDTH));
+        const Lanes quotient = e * e * scale / r, others = (e + e + r) * scale + filter->rate;
 
-        const Map map = solve(filter, leak, rates[0], rates[1]);
+        const Map map = numerators(&loop, quotient + others);
+        const Lanes divide = two_over_determinant(&loop, quotient + (others + loop.shifts));
+        const Map onward = to_next_charges(&map, divide);
         charges = at_least(charges, LOWEST_CHARGE);
-        store(outputs, i, step(&map, &charges, first));
+        charges = move(outputs, i, charges, apply(&map, charges, first) * divide - charges);
         if (next != i)
-            store(outputs, next, step(&map, &charges, second));
+            charges = move(outputs, next, charges, apply(&onward, charges, second));
     }
     return charges;
 }
@@ -174,9 +220,12 @@ static Lanes run_6581(const SidFilter *filter, const SidTables *tables, Lanes ch
 static Lanes run_8580(const SidFilter *filter, const SidTables *tables, Lanes charges,
                       const float *inputs, SidFilterOutputs *restrict outputs, size_t steps)
 {
-    const Map map = solve(filter, tables->inverse_gain, filter->rate, filter->rate);
+    const Loop loop = describe(filter, tables->inverse_gain);
+    const Lanes rates = pair(filter->rate, filter->rate);
+    const Map map = numerators(&loop, rates);
+    const Map onward = to_next_charges(&map, two_over_determinant(&loop, rates + loop.shifts));
     for (size_t i = 0; i < steps; i++)
-        store(outputs, i, step(&map, &charges, inputs[i] + filter->offset));
+        charges = move(outputs, i, charges, apply(&onward, charges, inputs[i] + filter->offset));
     return charges;
 }
 
@@ -189,7 +238,7 @@ void sid_filter_run(SidFilter *filter, const SidTables *tables, const float *inp
                     SidFilterOutputs *restrict outputs, size_t steps)
 {
     const Lanes charges = (tables->model == SID_6581 ? run_6581 : run_8580)(
-        filter, tables, (Lanes){filter->band_charge, filter->low_charge}, inputs, outputs, steps);
+        filter, tables, pair(filter->band_charge, filter->low_charge), inputs, outputs, steps);
     filter->band_charge = charges[0];
     filter->low_charge = charges[1];
 

@@ -185,14 +185,17 @@ static void fill_pulse(const SidOscillator *oscillator, const SidTables *tables,
 static void fill_ramp(const SidOscillator *oscillator, const SidTables *tables, const SidWave *wave,
                       uint32_t inversion, unsigned cycles, int16_t *restrict levels)
 {
-    enum { SPARE = 8, UNROLL = 8 };
+    enum { SPARE = 8, UNROLL = sizeof(SidLanes) / sizeof *levels };
     const uint32_t edge = pulse_edge(oscillator) << SPARE, step = speed(oscillator) << SPARE;
     uint32_t last = oscillator->phase << SPARE, phase = (oscillator->phase ^ inversion) << SPARE;
 
     if (edge == 0) {
-        for (size_t i = 0; i < cycles; i += UNROLL)
+        for (size_t i = 0; i < cycles; i += UNROLL) {
+            SidLanes lanes = {0};
             for (size_t j = 0; j < UNROLL; j++)
-                levels[i + j] = wave->level[(phase += step) >> (SPARE + PHASE_TO_WAVE)];
+                lanes[j] = (uint16_t)wave->level[(phase += step) >> (SPARE + PHASE_TO_WAVE)];
+            *(SidLanes *)(levels + i) = lanes;
+        }
         return;
     }
     const int16_t low = tables->level[0];

@@ -17,7 +17,7 @@ enum {
 };
 
 typedef float Lanes __attribute__((vector_size(32), aligned(4), may_alias));
-typedef float HalfLanes __attribute__((vector_size(16)));
+typedef float HalfLanes __attribute__((vector_size(16), aligned(4), may_alias));
 
 static double bessel_i0(double x)
 {
@@ -63,7 +63,15 @@ void sid_kernel_init(SidKernel *kernel, uint32_t clock)
     }
 }
 
-static ALWAYS_INLINE float convolve(const SidKernel *kernel, const float *steps, uint32_t fraction)
+static ALWAYS_INLINE HalfLanes add_halves(const Lanes *lanes)
+{
+    const HalfLanes *halves = (const HalfLanes *)lanes;
+    return halves[0] + halves[1];
+}
+
+/* Four sums that add up to one sample. */
+static ALWAYS_INLINE HalfLanes convolve(const SidKernel *kernel, const float *steps,
+                                        uint32_t fraction)
 {
     const uint64_t position = (uint64_t)fraction * SID_RESAMPLER_PHASES;
     const Lanes *before = (const Lanes *)kernel->taps[position >> FRACTION_BITS];
@@ -75,32 +83,32 @@ static ALWAYS_INLINE float convolve(const SidKernel *kernel, const float *steps,
         early += signal[i] * before[i];
         late += signal[i] * after[i];
     }
-    early += (late - early) * ((float)(uint32_t)position * 0x1p-32F);
-    HalfLanes sum = __builtin_shufflevector(early, early, 0, 1, 2, 3) +
-                    __builtin_shufflevector(early, early, 4, 5, 6, 7);
-    sum += __builtin_shufflevector(sum, sum, 2, 3, 0, 1);
-    return sum[0] + sum[1];
+    const HalfLanes from = add_halves(&early), to = add_halves(&late);
+    return from + (to - from) * ((float)(uint32_t)position * 0x1p-32F);
 }
 
 /* `line` is the history followed by `count` new steps. */
 static ALWAYS_INLINE size_t convert(SidResampler *resampler, const SidKernel *kernel,
                                     const float *line, size_t count, int16_t *out, size_t spacing)
 {
-    float levels[SID_MAX_SAMPLES];
+    float sums[SID_MAX_SAMPLES][4], offsets[SID_MAX_SAMPLES];
     size_t samples = 0;
     uint64_t position = resampler->position;
     double capacitor = resampler->capacitor;
     for (; position >> FRACTION_BITS < count; position += kernel->stride, samples++) {
         const float *window = line + (position >> FRACTION_BITS);
         capacitor += (window[CENTRE] - capacitor) * kernel->coupling;
+        offsets[samples] = (float)capacitor;
         if (out)
-            levels[samples] = convolve(kernel, window, (uint32_t)position) - (float)capacitor;
+            *(HalfLanes *)sums[samples] = convolve(kernel, window, (uint32_t)position);
     }
     resampler->position = position - ((uint64_t)count << FRACTION_BITS);
     resampler->capacitor = fabs(capacitor) < 1e-12 ? 0 : capacitor; /* denormals are slow */
 
-    for (size_t i = 0; out && i < samples; i++)
-        out[i * spacing] = saturate16((int32_t)(levels[i] + __builtin_copysignf(0.5F, levels[i])));
+    for (size_t i = 0; out && i < samples; i++) {
+        const float level = (sums[i][0] + sums[i][2]) + (sums[i][1] + sums[i][3]) - offsets[i];
+        out[i * spacing] = saturate16((int32_t)(level + __builtin_copysignf(0.5F, level)));
+    }
     return samples;
 }
 

@@ -70,13 +70,41 @@ static void run_oscillators(Sid *sid, unsigned cycles, int16_t *const *levels)
     }
 }
 
-/* May spoil up to SID_SLACK entries past `cycles`, and reads as many of its inputs. */
-static void add_voice(int16_t *restrict bus, const int16_t *levels, const int16_t *gains,
-                      unsigned cycles)
+/* The voices that are heard through one bus. */
+typedef struct {
+    unsigned count;
+    struct {
+        const int16_t *levels, *gains;
+        size_t gain_mask; /* 0 keeps to the first gains, for an envelope that stands still */
+    } voices[SID_VOICES];
+} Feed;
+
+static ALWAYS_INLINE void add_voices(int16_t *restrict bus, const Feed *feed, unsigned count,
+                                     unsigned cycles)
 {
-    for (size_t i = 0; i < cycles; i += SID_SLACK)
-        for (size_t j = i; j < i + SID_SLACK; j++)
-            bus[j] = (int16_t)(bus[j] + (int16_t)(levels[j] * gains[j] >> 16));
+    for (size_t i = 0; i < cycles; i += SID_SLACK) {
+        SidLanes first = {0}, second = {0};
+        for (unsigned voice = 0; voice < count; voice++) {
+            const SidLanes *levels = (const SidLanes *)(feed->voices[voice].levels + i);
+            const SidLanes *gains =
+                (const SidLanes *)(feed->voices[voice].gains + (i & feed->voices[voice].gain_mask));
+            first += sid_multiply_high(levels[0], gains[0]);
+            second += sid_multiply_high(levels[1], gains[1]);
+        }
+        ((SidLanes *)(bus + i))[0] = first;
+        ((SidLanes *)(bus + i))[1] = second;
+    }
+}
+
+static void fill_bus(int16_t *bus, const Feed *feed, unsigned cycles)
+{
+    switch (feed->count) {
+    case 0: sid_fill(bus, cycles, 0); break;
+    case 1: add_voices(bus, feed, 1, cycles); break;
+    case 2: add_voices(bus, feed, 2, cycles); break;
+    default: add_voices(bus, feed, SID_VOICES, cycles); break;
+    }
+    sid_fill(bus + cycles, 1, 0); /* so that the state never holds what the stack happened to */
 }
 
 static void run_voices(Sid *sid, uint64_t until)
@@ -88,29 +116,24 @@ static void run_voices(Sid *sid, uint64_t until)
     sid->cycle = until;
 
     int16_t levels[SID_VOICES][SID_BUS_SIZE], gains[SID_VOICES][SID_BUS_SIZE];
-    int16_t *heard[SID_VOICES];
+    int16_t *heard[SID_VOICES] = {NULL};
+    Feed to_filter, to_mixer;
+    to_filter.count = to_mixer.count = 0;
     const uint8_t routing = sid->registers[SID_RESONANCE_ROUTING];
     const unsigned direct = sid_mixer_direct_voices(routing, sid->registers[SID_MODE_VOLUME]);
     for (unsigned voice = 0; voice < SID_VOICES; voice++) {
-        bool sounds =
-            sid_envelope_run(&sid->envelopes[voice], cycles, sid->tables->gain, gains[voice]);
-        heard[voice] = sounds && (routing | direct) >> voice & 1 ? levels[voice] : NULL;
-    }
-    run_oscillators(sid, cycles, heard);
-
-    int16_t *filter_bus = sid->filter_bus + HISTORY + sid->cycles_held;
-    int16_t *direct_bus = sid->direct_bus + HISTORY + sid->cycles_held;
-    sid_fill(filter_bus, cycles, 0);
-    sid_fill(direct_bus, cycles, 0);
-    for (unsigned voice = 0; voice < SID_VOICES; voice++) {
-        if (heard[voice]) {
-            /* With no gain past the end, the buses never hold what the stack happened to. */
-            sid_fill(levels[voice] + cycles, 1, 0);
-            sid_fill(gains[voice] + cycles, 1, 0);
-            add_voice(direct >> voice & 1 ? direct_bus : filter_bus, levels[voice], gains[voice],
-                      cycles);
+        SidEnvelope *envelope = &sid->envelopes[voice];
+        bool moved = sid_envelope_run(envelope, cycles, sid->tables->gain, gains[voice]);
+        if ((moved || envelope->level) && (routing | direct) >> voice & 1) {
+            Feed *feed = direct >> voice & 1 ? &to_mixer : &to_filter;
+            feed->voices[feed->count].levels = heard[voice] = levels[voice];
+            feed->voices[feed->count].gains = gains[voice];
+            feed->voices[feed->count++].gain_mask = moved ? SIZE_MAX : 0;
         }
     }
+    run_oscillators(sid, cycles, heard);
+    fill_bus(sid->filter_bus + HISTORY + sid->cycles_held, &to_filter, cycles);
+    fill_bus(sid->direct_bus + HISTORY + sid->cycles_held, &to_mixer, cycles);
     sid->cycles_held += cycles;
 }
 
