@@ -38,4 +38,7 @@ struct Opener {
      * `child` is looked for loosely. */
     File *(*open_setting)(Opener *opener, const char *path, const char *child, gsize max_size,
                           GError **error);
+
+    /* Optional. Whether the load is no longer wanted, for long work between two files. */
+    gboolean (*is_cancelled)(Opener *opener);
 };

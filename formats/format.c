@@ -80,3 +80,8 @@ void format_fail_size(GError **error, const char *name, gsize limit)
                 "\"%s\" is too large: the limit is %" G_GSIZE_FORMAT " %s.", name,
                 limit >> (large ? 20 : 10), large ? "MiB" : "KiB");
 }
+
+void format_fail_cancelled(GError **error, const char *name)
+{
+    g_set_error(error, FORMAT_ERROR, FORMAT_ERROR_CANCELLED, "Reading \"%s\" was cancelled.", name);
+}

@@ -62,6 +62,8 @@ gboolean format_fail(GError **error, const File *file, const char *format, ...) 
 /* Says that the file of this name has more than `limit` bytes. */
 void format_fail_size(GError **error, const char *name, gsize limit);
 
+void format_fail_cancelled(GError **error, const char *name);
+
 /* Opens, loosely, a file that `from` names and cannot play without. `path` is as `from` spells it,
  * with either kind of slash; an absolute path or a URI is refused. */
 File *format_open_named(const File *from, const char *path, const LoadOptions *options,

@@ -11,8 +11,7 @@ static File *fail(const char *name, const GError *cause, GError **error)
     g_autofree char *shown = text_for_message(name);
     int code = cause->domain == G_IO_ERROR ? cause->code : G_IO_ERROR_FAILED;
     if (code == G_IO_ERROR_CANCELLED)
-        g_set_error(error, FORMAT_ERROR, FORMAT_ERROR_CANCELLED, "Reading \"%s\" was cancelled.",
-                    shown);
+        format_fail_cancelled(error, shown);
     else if (code == G_IO_ERROR_NOT_FOUND || code == G_IO_ERROR_NOT_DIRECTORY ||
              code == G_IO_ERROR_FILENAME_TOO_LONG || code == G_IO_ERROR_INVALID_FILENAME)
         g_set_error(error, FORMAT_ERROR, FORMAT_ERROR_MISSING, "\"%s\" is missing.", shown);
@@ -166,6 +165,11 @@ static File *open_setting(Opener *opener, const char *path, const char *child, g
                  : read_file(self, file, max_size, error);
 }
 
+static gboolean is_cancelled(Opener *opener)
+{
+    return g_cancellable_is_cancelled(((GioOpener *)opener)->cancellable);
+}
+
 /* Sources such as fdsrc and appsrc answer with a URI that has no path. */
 static gboolean names_a_file(const char *uri)
 {
@@ -180,7 +184,7 @@ GioOpener *gio_opener_new(GBytes *bytes, const char *uri, const char *sibling_di
                           GCancellable *cancellable)
 {
     GioOpener *self = g_new0(GioOpener, 1);
-    self->opener = (Opener){open_sibling, open_setting};
+    self->opener = (Opener){open_sibling, open_setting, is_cancelled};
     self->cancellable = cancellable ? g_object_ref(cancellable) : NULL;
     self->sibling_dir = sibling_dir ? file_for_setting(sibling_dir) : NULL;
 

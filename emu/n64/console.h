@@ -51,7 +51,7 @@ typedef struct {
     Vr4300 cpu;
     Rsp rsp;
     uint64_t events[N64_EVENTS];
-    uint64_t work_debt; /* see n64.c */
+    uint64_t work_debt; /* see watchdog.h */
 
     uint32_t mi[MI_REGISTERS], vi[VI_REGISTERS], pi[PI_REGISTERS];
     uint32_t rdram_registers[RDRAM_REGISTERS], ri[RI_REGISTERS];

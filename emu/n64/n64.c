@@ -2,9 +2,9 @@
  *
  * It goes in steps whose lengths depend only on the console's state, and a render call ends between
  * two of them, so the samples do not depend on the calls. The steps count their work, roughly in
- * instructions. That bounds each call, and feeds a watchdog: work runs up a debt which audio pays
- * off, at several times the rate at which a real console could work. */
+ * instructions. That bounds each call, and feeds the watchdog. */
 #include "emu/n64/console.h"
+#include "emu/watchdog.h"
 
 #include <fenv.h>
 #include <stdlib.h>
@@ -17,8 +17,6 @@ enum {
     STEP_WORK = 32,
     SLOW_INSTRUCTION_WORK = 6,
     CALL_WORK = 1 << 18,
-    MAX_WORK_DEBT = 200 << 20,
-    WORK_PER_SECOND = 400 << 20,
     FIRST_AUDIO_SECONDS = 120, /* of emulated time */
 };
 
@@ -82,11 +80,7 @@ static void watch(N64 *n64, uint64_t work, size_t frames)
 {
     N64State *state = n64->state;
     uint32_t rate = state->output.rate;
-    uint64_t paid = rate ? frames * (WORK_PER_SECOND / rate) : 0;
-    state->work_debt += work;
-    state->work_debt -= paid < state->work_debt ? paid : state->work_debt;
-
-    bool overworked = state->work_debt > MAX_WORK_DEBT;
+    bool overworked = watchdog_barks(&state->work_debt, work, frames, rate);
     if (!rate && (overworked || n64_now(n64) > (uint64_t)FIRST_AUDIO_SECONDS * n64->video_clock))
         machine_fail(&n64->machine,
                      "The game never produces any audio, so the rip may be damaged or incomplete.");

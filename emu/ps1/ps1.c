@@ -10,6 +10,10 @@ enum {
     BLOCK_CYCLES = SPU_MAX_FRAMES * PS1_FRAME_CYCLES,
     /* Far above what music needs. A call that has done this much returns after its block. */
     MAX_WORK_PER_CALL = 50000,
+    /* A loop of kernel calls stops the CPU half as often as this in a block. Further stops cost
+     * the guest time, which bounds the work in one. */
+    FREE_STOPS = BLOCK_CYCLES / 10,
+    STOP_CYCLES = 16,
 };
 
 typedef struct {
@@ -90,15 +94,17 @@ static void run_block(Ps1Machine *self, bool heard)
     uint64_t end = ps1->block_start + BLOCK_CYCLES;
 
     spu_begin_block(&ps1->spu, heard);
+    unsigned stops = 0;
     for (bool waiting = false; cpu->cycles < end && !machine_failed(&self->machine);) {
         ps1->work++;
+        cpu->cycles += ++stops > FREE_STOPS ? STOP_CYCLES : 0;
         uint64_t deadline = earlier(end, run_devices(ps1));
         if (r3000_interrupt_due(cpu)) {
             r3000_enter_exception(cpu, R3000_EXCEPTION_INTERRUPT, cpu->pc);
             waiting = false;
         }
         if (waiting)
-            cpu->cycles = deadline;
+            cpu->cycles = deadline > cpu->cycles ? deadline : cpu->cycles;
         else
             waiting = handle_stop(self, r3000_run(cpu, deadline));
     }

@@ -65,6 +65,7 @@ struct Iop {
     unsigned frames_taken; /* from this block */
     uint64_t sound_due; /* the first frame by which the SPU2 may have interrupted; 0 if unknown */
     bool has_sounded;   /* in its first few seconds */
+    uint64_t work_debt; /* see watchdog.h */
 
     Spu2 spu2;
     uint8_t ram[R3000_RAM_SIZE];

@@ -1,5 +1,6 @@
 /* The machine: runs the IOP from one event to the next, and hands over the SPU2's sound. */
 #include "emu/ps2/kernel/kernel.h"
+#include "emu/watchdog.h"
 
 #include <stdlib.h>
 
@@ -11,7 +12,10 @@ enum {
 
     WORK_PER_CALL = 4 << 20,
     WORK_PER_STEP = 32,
-    WORK_PER_SOUND_CHECK = 4096,
+    WORK_PER_SOUND_CHECK = 1024,
+    /* A driver that watches sound RAM pays for a check at each write, so the watchdog is told of
+     * only a share of the work. */
+    WATCHDOG_SHARE = 4,
     SILENT_START_FRAMES = 5 * PS2_RATE / SPU2_BLOCK_FRAMES * SPU2_BLOCK_FRAMES,
 };
 
@@ -97,11 +101,9 @@ static void next_block(Iop *iop)
     dma_serve(iop);
 }
 
-static size_t produce(Machine *machine, int16_t *out, size_t frames)
+static size_t run(Machine *machine, int16_t *out, size_t frames)
 {
     Iop *iop = machine->state;
-    iop->host->work = 0;
-
     for (size_t done = 0;; step(iop)) {
         /* A skip takes frames before they are mixed, so that none made unheard is left over. */
         unsigned end = out ? iop->spu2.mixed : iop_frame(iop);
@@ -119,6 +121,18 @@ static size_t produce(Machine *machine, int16_t *out, size_t frames)
             next_block(iop);
         iop->spu2.first_heard = out || awaits_sound(iop) ? 0 : iop->frames_taken + frames - done;
     }
+}
+
+/* With no `out`, nobody hears the frames. */
+static size_t produce(Machine *machine, int16_t *out, size_t frames)
+{
+    Iop *iop = machine->state;
+    iop->host->work = 0;
+    frames = run(machine, out, frames);
+    if (watchdog_barks(&iop->work_debt, iop->host->work / WATCHDOG_SHARE, frames, PS2_RATE))
+        machine_fail(machine,
+                     "its driver floods the console with work, so it has probably crashed.");
+    return frames;
 }
 
 static size_t skip(Machine *machine, size_t frames)

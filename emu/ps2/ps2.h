@@ -24,10 +24,10 @@ typedef struct {
 /* One machine's way to the contents of files. */
 typedef struct Ps2Reader Ps2Reader;
 struct Ps2Reader {
-    /* Reads a range that lies within the file. False if its data is damaged. Adds to `work` the
-     * number of bytes that it had to unpack. */
-    bool (*read)(Ps2Reader *reader, uint32_t node, uint32_t offset, uint8_t *to, uint32_t size,
-                 uint64_t *work);
+    /* Reads a range that lies within the file, and adds to `work` about the number of bytes that it
+     * had to unpack. Returns NULL, or what is wrong with the compressed data, as "is damaged". */
+    const char *(*read)(Ps2Reader *reader, uint32_t node, uint32_t offset, uint8_t *to,
+                        uint32_t size, uint64_t *work);
     void (*destroy)(Ps2Reader *reader);
 };
 

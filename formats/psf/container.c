@@ -1,43 +1,44 @@
 #include "formats/psf/container.h"
 
 #include <string.h>
-#define ZLIB_CONST
-#include <zlib.h>
 
 #include "emu/bits.h"
 #include "formats/psf/tag-block.h"
 
 #define TAG_MARK "[TAG]"
 
-static GBytes *inflate_program(const File *file, const guint8 *data, gsize size, gsize limit,
-                               GError **error)
+static GBytes *inflate_program(const File *file, const guint8 *data, gsize packed_size, gsize limit,
+                               PsfInflater *inflater, GError **error)
 {
-    /* Pages that are never written cost nothing. The spare byte shows an overrun. */
-    g_autofree guint8 *program = g_try_malloc(limit + 1);
-    z_stream stream = {
-        .next_in = data, .avail_in = size, .next_out = program, .avail_out = limit + 1};
-    if (!program || inflateInit(&stream) != Z_OK) {
-        format_fail(error, file, "cannot be unpacked: there is not enough memory.");
-        return NULL;
-    }
-    int status = inflate(&stream, Z_FINISH);
-    inflateEnd(&stream);
-
-    if (stream.total_out > limit) {
+    /* Pages that are never written cost nothing. */
+    g_autofree guint8 *program = g_try_malloc(limit);
+    gsize size = limit;
+    switch (program ? psf_inflate(inflater, data, packed_size, program, &size)
+                    : PSF_INFLATE_NO_MEMORY) {
+    case PSF_INFLATED:
+        return g_bytes_new_take(g_realloc(g_steal_pointer(&program), MAX(size, 1)), size);
+    case PSF_INFLATE_TRUNCATED:
+        format_fail(error, file, "is truncated: its compressed program stops short.");
+        break;
+    case PSF_INFLATE_OVERSIZED:
         format_fail(error, file,
                     "has an oversized program: the limit for its console is %" G_GSIZE_FORMAT
                     " bytes.",
                     limit);
-        return NULL;
+        break;
+    case PSF_INFLATE_CORRUPT:
+        format_fail(error, file, "is damaged: its compressed program is corrupt.");
+        break;
+    case PSF_INFLATE_OVERSPENT:
+        format_fail(error, file, "takes too much unpacking: the limit for a song is %d MiB.",
+                    PSF_INFLATE_ALLOWANCE >> 20);
+        break;
+    case PSF_INFLATE_CANCELLED: format_fail_cancelled(error, file->name); break;
+    case PSF_INFLATE_NO_MEMORY:
+        format_fail(error, file, "cannot be unpacked: there is not enough memory.");
+        break;
     }
-    if (status != Z_STREAM_END) {
-        format_fail(error, file, "%s",
-                    status == Z_BUF_ERROR ? "is truncated: its compressed program stops short."
-                                          : "is damaged: its compressed program is corrupt.");
-        return NULL;
-    }
-    return g_bytes_new_take(g_realloc(g_steal_pointer(&program), stream.total_out + 1),
-                            stream.total_out);
+    return NULL;
 }
 
 static GPtrArray *parse_tags(const File *file, gsize offset, GError **error)
@@ -56,7 +57,8 @@ static GPtrArray *parse_tags(const File *file, gsize offset, GError **error)
     return tags;
 }
 
-PsfFile *psf_file_parse(const File *file, gsize max_program, Song *song, GError **error)
+PsfFile *psf_file_parse(const File *file, gsize max_program, PsfInflater *inflater, Song *song,
+                        GError **error)
 {
     if (file->size < PSF_HEADER_SIZE) {
         format_fail(error, file, "is truncated: its header is incomplete.");
@@ -85,7 +87,7 @@ PsfFile *psf_file_parse(const File *file, gsize max_program, Song *song, GError 
     }
 
     const guint8 *packed = file->data + PSF_HEADER_SIZE + reserved_size;
-    psf->program = inflate_program(file, packed, program_size, max_program, error);
+    psf->program = inflate_program(file, packed, program_size, max_program, inflater, error);
     if (!psf->program)
         return NULL;
     if (crc32(0, packed, program_size) != load_le32(file->data + PSF_PROGRAM_CRC))

@@ -1,1 +1,1 @@
-format_sources += files('container.c', 'metadata.c', 'psf.c', 'tag-block.c')
+format_sources += files('container.c', 'inflate.c', 'metadata.c', 'psf.c', 'tag-block.c')

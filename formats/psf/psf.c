@@ -16,6 +16,7 @@ typedef struct {
     const LoadOptions *options;
     Song *song;
     PsfSet *set;
+    PsfInflater *inflater;
     const File *chain[MAX_DEPTH + 1]; /* the song, then the libraries that led here */
     guint libraries;
     gsize bytes; /* read and inflated */
@@ -78,7 +79,8 @@ static void note_refresh(Walk *walk, const PsfFile *psf)
 
 static gboolean walk_file(Walk *walk, const File *file, guint depth, GError **error)
 {
-    g_autoptr(PsfFile) owned = psf_file_parse(file, walk->kind->max_program, walk->song, error);
+    g_autoptr(PsfFile) owned =
+        psf_file_parse(file, walk->kind->max_program, walk->inflater, walk->song, error);
     const PsfFile *psf = owned;
     if (!psf)
         return FALSE;
@@ -124,7 +126,8 @@ PsfSet *psf_set_load(const PsfKind *kind, Song *song, const File *file, const Lo
 
     g_autoptr(PsfSet) set = g_new0(PsfSet, 1);
     set->layers = g_ptr_array_new_with_free_func((GDestroyNotify)psf_file_free);
-    Walk walk = {.kind = kind, .options = options, .song = song, .set = set};
+    g_auto(PsfInflater) inflater = {.allowance = PSF_INFLATE_ALLOWANCE, .opener = options->opener};
+    Walk walk = {.kind = kind, .options = options, .song = song, .set = set, .inflater = &inflater};
     if (!walk_file(&walk, file, 0, error))
         return NULL;
     psf_metadata_apply(set->top, options->tag_encoding, song);

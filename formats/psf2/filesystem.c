@@ -86,8 +86,6 @@ static gboolean read_block_table(Walk *walk, Entry *entry, guint32 offset)
     guint64 bound = offset + (guint64)count * sizeof(guint32);
     if (bound > walk->size)
         return fail_entry(walk, name, "has a block table that runs past the end of the file");
-    if (block_size < PSF2_TINY_BLOCK_SIZE && count > PSF2_MAX_TINY_BLOCKS)
-        return fail_entry(walk, name, "has a block size too small for its length");
     if (bounds->len + count > PSF2_MAX_BLOCKS)
         return format_fail(walk->error, walk->file, "holds more than %d compressed blocks.",
                            PSF2_MAX_BLOCKS);

@@ -4,14 +4,12 @@
 #include "emu/ps2/ps2.h"
 #include "formats/psf/psf.h"
 
-/* The counts are totals over a song and its libraries. */
+/* The first two are totals over a song and its libraries. */
 enum {
     PSF2_MAX_ENTRIES = 65536,
     PSF2_MAX_BLOCKS = 1 << 20,
     PSF2_MAX_BLOCK_SIZE = 2 << 20,
-    /* Every block costs a restart of zlib, so one file may have only so many tiny ones. */
-    PSF2_TINY_BLOCK_SIZE = 512,
-    PSF2_MAX_TINY_BLOCKS = 16384,
+    PSF2_READ_ALLOWANCE = 5 << 20, /* see inflate.h */
 };
 
 /* Where a file's compressed blocks are. */

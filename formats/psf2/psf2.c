@@ -12,14 +12,14 @@ static gboolean check_boot_module(const Ps2Image *image, const File *file, GErro
                            PS2_MAX_MODULE_SIZE >> 20);
 
     Ps2Reader *reader = image->new_reader(image);
-    if (!reader)
-        return format_fail(error, file, "cannot be read: there is not enough memory.");
     g_autofree guint8 *module = g_malloc(node->size);
     uint64_t work = 0;
-    const char *flaw = reader->read(reader, node - image->nodes, 0, module, node->size, &work)
-                           ? ps2_check_module(module, node->size)
-                           : "its compressed data is damaged";
+    const char *flaw = reader->read(reader, node - image->nodes, 0, module, node->size, &work);
     reader->destroy(reader);
+    if (flaw)
+        return format_fail(error, file, "has a " PS2_BOOT_MODULE " whose compressed data %s.",
+                           flaw);
+    flaw = ps2_check_module(module, node->size);
     return !flaw ||
            format_fail(error, file, "has a " PS2_BOOT_MODULE " that cannot be loaded: %s.", flaw);
 }

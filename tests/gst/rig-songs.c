@@ -2,6 +2,8 @@
 
 #include <glib/gstdio.h>
 
+#include "tests/support/support.h"
+
 static char *scratch;
 
 static void enter_scratch(void)
@@ -39,14 +41,8 @@ TCase *rig_add_case(Suite *suite, const char *name)
 
 void rig_write(const char *path, GBytes *bytes)
 {
-    g_autofree char *folder = g_path_get_dirname(path);
-    g_mkdir_with_parents(folder, 0777);
     g_unlink(path);
-    gsize size = 0;
-    const char *data = g_bytes_get_data(bytes, &size);
-    fail_unless(
-        g_file_set_contents_full(path, data, (gssize)size, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
-    g_bytes_unref(bytes);
+    test_write_file(".", path, bytes);
 }
 
 void rig_write_text(const char *path, const char *text)

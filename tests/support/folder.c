@@ -47,7 +47,7 @@ static File *open_setting(Opener *opener, const char *path, const char *child, g
 TestFolder *test_folder_new(void)
 {
     TestFolder *folder = g_new0(TestFolder, 1);
-    folder->opener = (Opener){open_sibling, open_setting};
+    folder->opener = (Opener){.open_sibling = open_sibling, .open_setting = open_setting};
     folder->options.opener = &folder->opener;
     folder->files =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_bytes_unref);
@@ -92,4 +92,16 @@ Song *test_load(const char *name, GBytes *bytes)
     Song *song = test_folder_load(folder, name, &error);
     g_assert_no_error(error);
     return song;
+}
+
+void test_write_file(const char *folder, const char *path, GBytes *bytes)
+{
+    g_autofree char *whole = g_build_filename(folder, path, NULL);
+    g_autofree char *parent = g_path_get_dirname(whole);
+    gsize size = 0;
+    const char *data = g_bytes_get_data(bytes, &size);
+    g_mkdir_with_parents(parent, 0777);
+    g_assert_true(
+        g_file_set_contents_full(whole, data, (gssize)size, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
+    g_bytes_unref(bytes);
 }

@@ -1,4 +1,4 @@
 support = declare_dependency(
-  link_with: static_library('support', 'folder.c', 'listen.c', 'psf.c', 'seed.c', dependencies: formats),
+  link_with: static_library('support', 'deflate.c', 'folder.c', 'listen.c', 'psf.c', 'seed.c', dependencies: formats),
   dependencies: formats,
 )

@@ -14,7 +14,8 @@ static gboolean append_inflated(GString *seed, GBytes *bytes)
     if (file->size < PSF_HEADER_SIZE || memcmp(file->data, "PSF", PSF_VERSION) != 0)
         return FALSE;
     g_autoptr(Song) song = song_new("seed");
-    g_autoptr(PsfFile) psf = psf_file_parse(file, MAX_SEED_SIZE, song, NULL);
+    g_auto(PsfInflater) inflater = {.allowance = PSF_INFLATE_ALLOWANCE};
+    g_autoptr(PsfFile) psf = psf_file_parse(file, MAX_SEED_SIZE, &inflater, song, NULL);
     if (!psf)
         return FALSE;
 

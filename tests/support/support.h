@@ -29,6 +29,14 @@ Song *test_load(const char *name, GBytes *bytes);
 /* A PSF container. `program` is compressed here; any part may be NULL. */
 GBytes *test_psf(guint8 version, const void *reserved, gsize reserved_size, const void *program,
                  gsize program_size, const char *tags);
+GBytes *test_packed_psf(guint8 version, const void *reserved, gsize reserved_size,
+                        const GByteArray *packed, const char *tags);
+
+/* Appends a zlib stream whose data follows so many empty blocks, each slow to read. */
+void test_deflate(GByteArray *to, const void *data, gsize size, guint empty_blocks);
+
+/* Writes a real file, and any folders that it needs, taking over `bytes`. */
+void test_write_file(const char *folder, const char *path, GBytes *bytes);
 
 /* Boots the track at a position of the listening order. */
 Machine *test_boot(const Song *song, guint position);

@@ -169,7 +169,7 @@ static NOINLINE void compute(Vr4300 *cpu, uint32_t word)
 static NOINLINE void compute_directed(Vr4300 *cpu, uint32_t word)
 {
     static const int host_modes[] = {FE_TONEAREST, FE_TOWARDZERO, FE_UPWARD, FE_DOWNWARD};
-    cpu->slow_instructions++;
+    cpu->slow_instructions += 4; /* changing the mode twice is slower still */
     fesetround(host_modes[rounding(cpu)]);
     compute(cpu, word);
     fesetround(FE_TONEAREST);

@@ -33,16 +33,16 @@ bool rip_read(Iop *iop, const Ps2Node *node, uint32_t offset, uint8_t *to, uint3
 {
     IopHost *host = iop->host;
     uint64_t unpacked = 0;
-    bool ok =
+    const char *flaw =
         host->reader->read(host->reader, node - host->image->nodes, offset, to, size, &unpacked);
     host->work += unpacked * WORK_PER_UNPACKED_BYTE;
     iop->cpu.cycles += size / BYTES_PER_CYCLE;
-    if (!ok) {
+    if (flaw) {
         char name[SHOWN_NAME_SIZE];
         iop_kernel_show(name, node->name);
-        machine_fail(&host->machine, "the compressed data of \"%s\" inside it is damaged.", name);
+        machine_fail(&host->machine, "the compressed data of \"%s\" inside it %s.", name, flaw);
     }
-    return ok;
+    return !flaw;
 }
 
 int32_t rip_open(Iop *iop, OpenFile *file, const char *path, bool folder)

@@ -198,6 +198,17 @@ TEST(register_storm)
     g_assert_cmpuint(frames, <=, 2 * SPU_MAX_FRAMES);
 }
 
+/* A program that stops the CPU at every instruction gets through few of them in a block. */
+TEST(stop_storm)
+{
+    rig->cpu->pc = mips_here(rig->code);
+    MIPS(rig->code, ADDIU(R_S0, R_S0, 1), BREAK, BREAK, BREAK, BEQ(R_ZERO, R_ZERO, -5), BREAK);
+    rig->cpu->r[R_S0] = 0;
+    rig->machine->ops->skip(rig->machine, SPU_MAX_FRAMES);
+    g_assert_cmpuint(rig->cpu->r[R_S0], >, 5000);
+    g_assert_cmpuint(rig->cpu->r[R_S0], <, 8000);
+}
+
 /* The largest transfer costs the guest time in proportion to the host's work. */
 TEST(dma_storm)
 {
@@ -254,6 +265,7 @@ int main(int argc, char **argv)
     ADD_TEST(crash, NULL);
     ADD_TEST(interrupt_storm, NULL);
     ADD_TEST(register_storm, NULL);
+    ADD_TEST(stop_storm, NULL);
     ADD_TEST(dma_storm, NULL);
     g_test_add_func("/ps1/deterministic", deterministic);
     return g_test_run();

@@ -1,6 +1,7 @@
 /* The SPU2 as a driver sees it: DMA, AutoDMA and interrupts. Also the machine's contract. */
-#include "emu/ps2/ps2.h"
+#include "emu/ps2/iop.h"
 #include "emu/sound/spu2/registers.h"
+#include "emu/watchdog.h"
 #include "tests/emu/ps2/trial.h"
 #include "tests/samples/samples.h"
 
@@ -8,7 +9,7 @@
 #define VOLUME(core, offset) SPU2(0, SPU2_VOLUMES + (core)*SPU2_VOLUMES_STRIDE + (offset))
 #define DMA(core) ((core) ? 0xBF801500 : 0xBF8010C0)
 
-enum { TO_SPU2 = 0x01000201, IRQ_SPU = 9, IRQ_DMA_CORE0 = 0x24, IRQ_DMA_CORE1 = 0x28 };
+enum { TO_SPU2 = 0x01000201, IRQ_DMA_CORE0 = 0x24, IRQ_DMA_CORE1 = 0x28 };
 enum { CYCLES_PER_FRAME = 768, BLOCK_FRAMES = 256, BLOCK_SIZE = 1024 };
 
 static void set_address(TestModule *m, guint core, guint offset, guint32 bytes)
@@ -192,14 +193,20 @@ static void test_reverb_model(void)
     g_assert_cmpint(memcmp(classic, exact, FRAMES * 4), !=, 0);
 }
 
-/* A guest that asks for far more work than its time pays for makes the call return early. */
-static void check_storm(TestModule *m, guint32 loop, const PackedFile *files)
+/* A guest that asks for far more work than its time pays for makes the call return early. One
+ * that yields next to no audio for it is stopped in the end. */
+static void check_storm(TestModule *m, guint32 loop, const PackedFile *files, gboolean is_stopped)
 {
     mips_branch(module_code(m), BEQ(R_ZERO, R_ZERO, 0), loop);
     g_autoptr(Song) song = test_load("storm.psf2", module_pack(m, files, NULL));
     Machine *machine = test_boot(song, 0);
     g_assert_cmpuint(machine->ops->skip(machine, MACHINE_MAX_FRAMES), <, MACHINE_MAX_FRAMES);
     g_assert_false(machine_failed(machine));
+
+    ((Iop *)machine->state)->work_debt = WATCHDOG_MAX_DEBT;
+    for (int call = 0; call < 10 && !machine_failed(machine); call++)
+        machine->ops->skip(machine, MACHINE_MAX_FRAMES);
+    g_assert_cmpint(strstr(machine->failure, "floods the console") != NULL, ==, is_stopped);
     machine_destroy(machine);
 }
 
@@ -211,7 +218,7 @@ static void test_storms(void)
     guint32 loop = mips_here(module_code(m));
     poke(m, DMA(0) + 4, 0xFFFFFFFF, 4);
     poke(m, DMA(0) + 8, TO_SPU2, 4);
-    check_storm(m, loop, NULL);
+    check_storm(m, loop, NULL, FALSE);
 
     m = module_new();
     begin(m);
@@ -222,7 +229,7 @@ static void test_storms(void)
         CALL(m, Read, file, 0x100000, 1);
     }
     GBytes *big = g_bytes_new_take(g_malloc0(BLOCKS * SIZE), BLOCKS * SIZE);
-    check_storm(m, loop, (PackedFile[]){{"big", big, SIZE}, {0}});
+    check_storm(m, loop, (PackedFile[]){{"big", big, SIZE}, {0}}, TRUE);
 }
 
 int main(int argc, char **argv)

@@ -240,6 +240,30 @@ TEST(refuses_damage)
     assert_refused(f, "too much tag data");
 }
 
+/* Blocks of deflate that hold nothing are counted over the song and its libraries together. */
+TEST(limits_unpacking)
+{
+    g_autoptr(GByteArray) packed = g_byte_array_new();
+    test_deflate(packed, "L", 1, PSF_INFLATE_ALLOWANCE / PSF_CODED_BLOCK_COST / 2);
+    test_folder_add(f->folder, "slow", test_packed_psf(PSF_VERSION_PS1, NULL, 0, packed, NULL));
+    load_song(f, "_lib=slow\n_lib2=slow");
+    assert_layers(f, "LSL");
+    load_song(f, "_lib=slow\n_lib2=slow\n_lib3=slow");
+    assert_refused(f, "\"slow\" takes too much unpacking");
+}
+
+static gboolean always(G_GNUC_UNUSED Opener *opener)
+{
+    return TRUE;
+}
+
+TEST(stops_inflating_when_cancelled)
+{
+    f->folder->opener.is_cancelled = always;
+    load_song(f, NULL);
+    g_assert_error(f->error, FORMAT_ERROR, FORMAT_ERROR_CANCELLED);
+}
+
 TEST(plays_past_a_wrong_crc)
 {
     GByteArray *file = g_bytes_unref_to_array(psf("S", NULL));
@@ -263,6 +287,8 @@ int main(int argc, char **argv)
     ADD(refuses_bad_libraries);
     ADD(limits_depth_and_fan_out);
     ADD(refuses_damage);
+    ADD(limits_unpacking);
+    ADD(stops_inflating_when_cancelled);
     ADD(plays_past_a_wrong_crc);
     return g_test_run();
 }

@@ -3,8 +3,6 @@
 #include "emu/bits.h"
 #include "formats/psf/psf.h"
 
-#include <zlib.h>
-
 enum { NAME_SIZE = 36, ENTRY_SIZE = 48 };
 
 static guint reserve(GByteArray *area, gsize size)
@@ -15,7 +13,7 @@ static guint reserve(GByteArray *area, gsize size)
     return start;
 }
 
-static void pack_file(GByteArray *area, guint entry, const PackedFile *file)
+static void pack_file(GByteArray *area, guint entry, const PackedFile *file, guint empty_blocks)
 {
     gsize size;
     const guint8 *data = g_bytes_get_data(file->bytes, &size);
@@ -23,12 +21,10 @@ static void pack_file(GByteArray *area, guint entry, const PackedFile *file)
     gsize blocks = (size + block_size - 1) / block_size;
     guint table = reserve(area, blocks * 4);
     for (gsize i = 0; i < blocks; i++) {
-        gsize length = MIN(block_size, size - i * block_size);
-        uLongf packed = compressBound(length);
-        guint start = reserve(area, packed);
-        compress2(area->data + start, &packed, data + i * block_size, length, Z_BEST_SPEED);
-        g_byte_array_set_size(area, start + packed);
-        store_le32(area->data + table + i * 4, packed);
+        guint start = area->len;
+        test_deflate(area, data + i * block_size, MIN(block_size, size - i * block_size),
+                     file->block_size ? empty_blocks : 0);
+        store_le32(area->data + table + i * 4, area->len - start);
     }
     store_le32(area->data + entry + NAME_SIZE, size ? table : 0);
     store_le32(area->data + entry + NAME_SIZE + 4, size);
@@ -48,7 +44,7 @@ static const PackedFile *group_end(const PackedFile *first, const PackedFile *en
 
 /* `skip` is the length of the folder's own path. */
 static void pack_folder(GByteArray *area, const PackedFile *first, const PackedFile *end,
-                        gsize skip)
+                        gsize skip, guint empty_blocks)
 {
     guint count = 0;
     for (const PackedFile *file = first; file < end; file = group_end(file, end, skip))
@@ -62,22 +58,33 @@ static void pack_folder(GByteArray *area, const PackedFile *first, const PackedF
         memcpy(area->data + entry, file->path + skip, MIN(length, NAME_SIZE));
         if (file->path[skip + length]) {
             store_le32(area->data + entry + NAME_SIZE, area->len);
-            pack_folder(area, file, next, skip + length + 1);
+            pack_folder(area, file, next, skip + length + 1, empty_blocks);
         } else {
-            pack_file(area, entry, file);
+            pack_file(area, entry, file, empty_blocks);
         }
         file = next;
     }
 }
 
-GByteArray *pack_filesystem(const PackedFile *files)
+static GByteArray *pack_area(const PackedFile *files, guint empty_blocks)
 {
     const PackedFile *end = files;
     while (end->path)
         end++;
     GByteArray *area = g_byte_array_new();
-    pack_folder(area, files, end, 0);
+    pack_folder(area, files, end, 0, empty_blocks);
     return area;
+}
+
+GByteArray *pack_filesystem(const PackedFile *files)
+{
+    return pack_area(files, 0);
+}
+
+GBytes *pack_slow_psf2(const PackedFile *files, guint empty_blocks)
+{
+    g_autoptr(GByteArray) area = pack_area(files, empty_blocks);
+    return test_psf(PSF_VERSION_PS2, area->data, area->len, NULL, 0, NULL);
 }
 
 GBytes *pack_psf2(const PackedFile *files, const char *tags)

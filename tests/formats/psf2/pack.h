@@ -14,6 +14,9 @@ GByteArray *pack_filesystem(const PackedFile *files);
 
 GBytes *pack_psf2(const PackedFile *files, const char *tags);
 
+/* Pads each block of the files that name a block size, as test_deflate() does. */
+GBytes *pack_slow_psf2(const PackedFile *files, guint empty_blocks);
+
 static inline GBytes *pack_text(const char *text)
 {
     return g_bytes_new(text, strlen(text));

@@ -1,4 +1,5 @@
 /* The PSF2 file system: merging, reading, and refusing what is damaged. */
+#include "formats/psf/inflate.h"
 #include "formats/psf2/filesystem.h"
 #include "tests/emu/ps2/module.h"
 #include "tests/emu/ps2/ordinals.h"
@@ -23,7 +24,7 @@ static GBytes *read_file(const Song *song, const char *path)
     Ps2Reader *reader = image->new_reader(image);
     guint8 *data = g_malloc(node->size);
     uint64_t work = 0;
-    g_assert_true(reader->read(reader, node - image->nodes, 0, data, node->size, &work));
+    g_assert_null(reader->read(reader, node - image->nodes, 0, data, node->size, &work));
     reader->destroy(reader);
     return g_bytes_new_take(data, node->size);
 }
@@ -74,7 +75,7 @@ static void test_random_reads(void)
             guint32 offset = g_rand_int_range(random, 0, LENGTH);
             guint32 size = g_rand_int_range(random, 0, LENGTH - offset + 1);
             uint64_t work = 0;
-            g_assert_true(reader->read(reader, ps2_find(image, "data") - image->nodes, offset, copy,
+            g_assert_null(reader->read(reader, ps2_find(image, "data") - image->nodes, offset, copy,
                                        size, &work));
             g_assert_cmpmem(copy, size, data + offset, size);
         }
@@ -180,11 +181,6 @@ static void test_damage(void)
     GByteArray *area = only("x", pack_text("x"), G_MAXUINT32);
     store_le32(area->data + FIRST_ENTRY + SIZE, PSF2_MAX_BLOCK_SIZE + 1);
     assert_refused(area, "block size of more than");
-    area = only("x", pack_text("x"), 1);
-    store_le32(area->data + FIRST_ENTRY + SIZE, PSF2_MAX_TINY_BLOCKS + 1);
-    g_byte_array_set_size(area, 8 * PSF2_MAX_TINY_BLOCKS);
-    memset(area->data + TABLE, 0, area->len - TABLE);
-    assert_refused(area, "block size too small");
 }
 
 /* Each folder has `width` subfolders, which are all the same one. */
@@ -207,6 +203,26 @@ static void test_bombs(void)
 {
     assert_refused(nest(1000, 1), "too deeply");
     assert_refused(nest(100, 2), "more than 65536 files and folders");
+}
+
+/* A read at the limit passes and one past it fails, whether or not its blocks are cached. */
+static void test_pieces(void)
+{
+    enum { SIZE_OF_BLOCK = 100, EMPTY_BLOCKS = PSF2_READ_ALLOWANCE / PSF_CODED_BLOCK_COST / 2 };
+    guint8 data[3 * SIZE_OF_BLOCK] = {0};
+    PackedFile files[] = {
+        {"psf2.irx", idle_module(), 0}, {"x", g_bytes_new(data, sizeof data), SIZE_OF_BLOCK}, {0}};
+    g_autoptr(Song) song = test_load("slow.psf2", pack_slow_psf2(files, EMPTY_BLOCKS));
+    const Ps2Image *image = song->image;
+    guint32 node = ps2_find(image, "x") - image->nodes;
+    Ps2Reader *reader = image->new_reader(image);
+    uint64_t work = 0;
+    for (int round = 0; round < 2; round++) {
+        g_assert_cmpstr(reader->read(reader, node, 0, data, sizeof data, &work), ==,
+                        "takes too much unpacking");
+        g_assert_null(reader->read(reader, node, SIZE_OF_BLOCK, data, 2 * SIZE_OF_BLOCK, &work));
+    }
+    reader->destroy(reader);
 }
 
 /* Other files are inflated only when the driver reads them. */
@@ -236,6 +252,7 @@ int main(int argc, char **argv)
     g_test_add_func("/psf2/libraries", test_libraries);
     g_test_add_func("/psf2/damage", test_damage);
     g_test_add_func("/psf2/bombs", test_bombs);
+    g_test_add_func("/psf2/pieces", test_pieces);
     g_test_add_func("/psf2/late-damage", test_late_damage);
     return g_test_run();
 }
