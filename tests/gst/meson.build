@@ -1,7 +1,7 @@
 test('playback', executable('test-playback', 'playback/playback.c', dependencies: playback), protocol: 'tap', suite: 'unit')
 
 rig_dependencies = [
-  samples,
+  hostile,
   gst_audio,
   dependency('gstreamer-check-1.0', include_type: 'system'),
   dependency('gstreamer-pbutils-1.0', include_type: 'system'),
@@ -25,7 +25,7 @@ plugin_environment = {
   'CK_TAP_LOG_FILE_NAME': '-',
 }
 
-foreach name : ['decode', 'files', 'seek', 'threads', 'tracks']
+foreach name : ['decode', 'files', 'seek', 'storms', 'threads', 'tracks']
   test(
     'element-' + name,
     executable('test-' + name, name + '.c', rig_sources, export_dynamic: true, link_with: rig, dependencies: rig_dependencies),
