@@ -52,6 +52,12 @@ static inline int32_t sign_extend(uint32_t value, unsigned bits)
     return (int32_t)(value << (32 - bits)) >> (32 - bits);
 }
 
+/* The lesser of two times or sizes. */
+static inline uint64_t earlier(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
 static inline int32_t clamp32(int32_t value, int32_t low, int32_t high)
 {
     return value < low ? low : value > high ? high : value;

@@ -2,7 +2,17 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+
+void machine_init(Machine *machine, const MachineOps *ops, void *state, size_t state_size,
+                  uint32_t rate)
+{
+    machine->ops = ops;
+    machine->state = state;
+    machine->state_size = state_size;
+    machine->rate = rate;
+}
 
 void machine_warn(Machine *machine, const char *format, ...)
 {
@@ -41,6 +51,7 @@ void machine_restored(Machine *machine)
 
 void machine_destroy(Machine *machine)
 {
-    if (machine)
-        machine->ops->destroy(machine);
+    if (machine && machine->ops->release)
+        machine->ops->release(machine);
+    free(machine);
 }

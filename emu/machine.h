@@ -1,7 +1,8 @@
 /* The one interface between playback and an emulated console.
  *
- * A console embeds a Machine as the first member of its own struct and offers a function that
- * creates it from a boot image. The image is immutable and outlives the machine. */
+ * A console embeds a Machine as the first member of its own struct, which is one allocation, and
+ * offers a function that creates it from a boot image. The image is immutable and outlives the
+ * machine. */
 #pragma once
 
 #include <stdbool.h>
@@ -32,7 +33,8 @@ typedef struct {
     /* Optional. The state block was overwritten with a snapshot: drop what was derived from it. */
     void (*restored)(Machine *machine);
 
-    void (*destroy)(Machine *machine);
+    /* Optional. Frees what the console owns beside its own struct. */
+    void (*release)(Machine *machine);
 } MachineOps;
 
 struct Machine {
@@ -53,6 +55,10 @@ struct Machine {
     char warnings[MACHINE_MAX_WARNINGS][MACHINE_MESSAGE_SIZE];
     unsigned warning_count;
 };
+
+/* `machine` is all zero. */
+void machine_init(Machine *machine, const MachineOps *ops, void *state, size_t state_size,
+                  uint32_t rate);
 
 /* Reports something that the music survives. Repeats, and all past the limit, are dropped. */
 void machine_warn(Machine *machine, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -13,12 +13,11 @@ subdir('sound/spu')
 subdir('sound/spu2')
 subdir('sound/yamaha')
 subdir('c64')
-subdir('dreamcast')
 subdir('n64')
 subdir('nes')
 subdir('ps1')
 subdir('ps2')
-subdir('saturn')
+subdir('sega')
 
 # Tracing comparisons finds a loader's magic numbers, and only slows an interpreter down.
 emu_arguments = get_option('fuzz') ? ['-fno-sanitize-coverage=trace-cmp'] : []

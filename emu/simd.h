@@ -18,3 +18,25 @@ static inline bool simd_has_avx2(void)
     return false;
 #endif
 }
+
+/* Defines name_portable and name_avx2 from an inline function `name`: the same code,
+ * vectorised by the compiler for two instruction sets. PICK chooses between them. */
+#if SIMD_X86
+#define DEFINE_TWINS(name, parameters, arguments)                                                  \
+    static void name##_portable parameters                                                         \
+    {                                                                                              \
+        name arguments;                                                                            \
+    }                                                                                              \
+    static TARGET_AVX2 void name##_avx2 parameters                                                 \
+    {                                                                                              \
+        name arguments;                                                                            \
+    }
+#define PICK(avx2, name) ((avx2) ? name##_avx2 : name##_portable)
+#else
+#define DEFINE_TWINS(name, parameters, arguments)                                                  \
+    static void name##_portable parameters                                                         \
+    {                                                                                              \
+        name arguments;                                                                            \
+    }
+#define PICK(avx2, name) ((void)(avx2), name##_portable)
+#endif

@@ -23,6 +23,16 @@ static Seek parse_seek(GstEvent *event)
     return seek;
 }
 
+/* Where one end of a seek lies. FALSE if it counts back from the end of a stream that has none. */
+static gboolean resolve(GstSeekType type, gint64 value, GstClockTime present, GstClockTime duration,
+                        gint64 *time)
+{
+    *time = type == GST_SEEK_TYPE_SET   ? value
+            : type == GST_SEEK_TYPE_END ? (gint64)(duration + value)
+                                        : (gint64)present;
+    return type != GST_SEEK_TYPE_END || GST_CLOCK_TIME_IS_VALID(duration);
+}
+
 gboolean psfdec_move_segment(GstPsfDec *self, GstEvent *event, GstSegment *segment)
 {
     Seek seek = parse_seek(event);
@@ -30,29 +40,20 @@ gboolean psfdec_move_segment(GstPsfDec *self, GstEvent *event, GstSegment *segme
     moved.duration = timeline_frames_to_time(self->timeline, timeline_frames(self->timeline));
     /* With this flag the base class would drop the stamped tick and its audio. */
     seek.flags &= ~GST_SEEK_FLAG_TRICKMODE_NO_AUDIO;
-    if (seek.start_type == GST_SEEK_TYPE_NONE && seek.flags & GST_SEEK_FLAG_FLUSH) {
-        seek.start_type = GST_SEEK_TYPE_SET;
-        seek.start = (gint64)segment->position;
-    }
+    gboolean moves = seek.start_type != GST_SEEK_TYPE_NONE || seek.flags & GST_SEEK_FLAG_FLUSH;
+    gboolean stops_early = seek.stop_type == GST_SEEK_TYPE_END && seek.stop != 0;
+
+    gint64 start = 0, stop = 0;
+    if (!resolve(seek.start_type, seek.start, moves ? moved.position : moved.start, moved.duration,
+                 &start))
+        return FALSE;
+    gboolean has_stop = resolve(seek.stop_type, seek.stop, moved.stop, moved.duration, &stop);
+    start = MAX(start, 0);
     /* gst_segment_do_seek() treats a start after the stop as a programming error. */
-    GstClockTime start = seek.start_type == GST_SEEK_TYPE_SET   ? (GstClockTime)MAX(seek.start, 0)
-                         : seek.start_type == GST_SEEK_TYPE_END ? moved.duration + seek.start
-                                                                : moved.start;
-    GstClockTime stop = seek.stop_type == GST_SEEK_TYPE_SET   ? (GstClockTime)seek.stop
-                        : seek.stop_type == GST_SEEK_TYPE_END ? moved.duration + seek.stop
-                                                              : moved.stop;
-    gboolean from_end =
-        seek.start_type == GST_SEEK_TYPE_END || (seek.stop_type == GST_SEEK_TYPE_END && seek.stop);
-    if (from_end && !GST_CLOCK_TIME_IS_VALID(moved.duration))
-        return FALSE;
-    if (seek.start_type == GST_SEEK_TYPE_END && (gint64)start < 0)
-        start = 0;
-    if (start > stop || (seek.stop_type == GST_SEEK_TYPE_END && seek.stop && (gint64)stop < 0))
-        return FALSE;
-    if (!gst_segment_do_seek(&moved, seek.rate, GST_FORMAT_TIME, seek.flags,
-                             seek.start_type == GST_SEEK_TYPE_NONE ? GST_SEEK_TYPE_NONE
-                                                                   : GST_SEEK_TYPE_SET,
-                             start, GST_SEEK_TYPE_SET, stop, NULL))
+    if ((stops_early && (!has_stop || stop < 0)) || (GstClockTime)start > (GstClockTime)stop ||
+        !gst_segment_do_seek(&moved, seek.rate, GST_FORMAT_TIME, seek.flags,
+                             moves ? GST_SEEK_TYPE_SET : GST_SEEK_TYPE_NONE, start,
+                             GST_SEEK_TYPE_SET, stop, NULL))
         return FALSE;
     *segment = moved;
     return TRUE;

@@ -58,8 +58,7 @@ static guint find_rate(GstPsfDec *self, const Song *song, Player *player, GCance
     while (!g_cancellable_is_cancelled(cancellable) &&
            player_find_rate(player, track, &rate, error) == PLAYER_WORKING)
         continue;
-    for (char *warning; (warning = player_next_warning(player)); g_free(warning))
-        psfdec_post_warning(self, warning);
+    psfdec_post_player_warnings(self, player);
     return rate;
 }
 

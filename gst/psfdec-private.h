@@ -82,6 +82,7 @@ struct _GstPsfDec {
 gboolean psfdec_base_sink_event(GstPsfDec *self, GstEvent *event);
 void psfdec_post_error(GstPsfDec *self, const GError *error);
 void psfdec_post_warning(GstPsfDec *self, const char *sentence);
+void psfdec_post_player_warnings(GstPsfDec *self, Player *player);
 /* With the object lock held. */
 Programme psfdec_programme(GstPsfDec *self);
 

@@ -96,8 +96,7 @@ static void play(GstPsfDec *self, guint64 frames_left)
     PlayerStatus status =
         player_step(self->player, &self->chapter, self->frame - self->chapter.start, frames_left,
                     &self->block, &error);
-    for (char *warning; (warning = player_next_warning(self->player)); g_free(warning))
-        psfdec_post_warning(self, warning);
+    psfdec_post_player_warnings(self, self->player);
 
     switch (status) {
     case PLAYER_WORKING: break;

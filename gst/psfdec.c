@@ -43,6 +43,12 @@ void psfdec_post_warning(GstPsfDec *self, const char *sentence)
     GST_ELEMENT_WARNING(self, STREAM, DECODE, ("%s", sentence), (NULL));
 }
 
+void psfdec_post_player_warnings(GstPsfDec *self, Player *player)
+{
+    for (char *warning; (warning = player_next_warning(player)); g_free(warning))
+        psfdec_post_warning(self, warning);
+}
+
 Programme psfdec_programme(GstPsfDec *self)
 {
     Programme programme = settings_programme(&self->settings);

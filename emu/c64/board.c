@@ -9,11 +9,6 @@ enum {
     COLOUR_BITS = 0x0F,
 };
 
-static uint64_t earlier(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
-
 /* Tells the CPU what the chips have done to its lines, and when to ask again. */
 static void report_interrupts(C64Board *board)
 {

@@ -75,21 +75,13 @@ static size_t skip(Machine *machine, size_t frames)
     return render(machine, NULL, frames);
 }
 
-static void destroy(Machine *machine)
-{
-    free(machine);
-}
-
 Machine *c64_create(const C64Tune *tune, uint8_t song, bool cia_timed)
 {
-    static const MachineOps ops = {.render = render, .skip = skip, .destroy = destroy};
+    static const MachineOps ops = {.render = render, .skip = skip};
     C64 *c64 = calloc(1, sizeof *c64);
     if (!c64)
         return NULL;
-    c64->machine.ops = &ops;
-    c64->machine.state = &c64->state;
-    c64->machine.state_size = sizeof c64->state;
-    c64->machine.rate = SID_OUTPUT_RATE;
+    machine_init(&c64->machine, &ops, &c64->state, sizeof c64->state, SID_OUTPUT_RATE);
     c64->tune = tune;
     c64->song = song;
 

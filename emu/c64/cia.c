@@ -1,5 +1,7 @@
 #include "emu/c64/cia.h"
 
+#include "emu/bits.h"
+
 enum { TIMER_A, TIMER_B };
 
 /* The stages of CiaTimer's `counts` and `loads`. */
@@ -102,11 +104,6 @@ static inline uint64_t timer_plain_until(const Cia *cia, const CiaTimer *timer)
 static bool interrupt_coming(const Cia *cia)
 {
     return cia->interrupt_next || (cia->flags & cia->mask && cia->interrupt_at == CIA_NEVER);
-}
-
-static uint64_t earlier(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
 }
 
 void cia_run(Cia *cia, uint64_t cycle)

@@ -129,13 +129,12 @@ static void restored(Machine *machine)
     n64->state->rsp.imem_changed = true;
 }
 
-static void destroy(Machine *machine)
+static void release(Machine *machine)
 {
     N64 *n64 = (N64 *)machine;
     vr4300_code_free(n64->cpu_code);
     rsp_cache_free(n64->rsp_code);
     free(n64->state);
-    free(n64);
 }
 
 static void load_image(N64 *n64)
@@ -171,17 +170,17 @@ static void load_image(N64 *n64)
 
 Machine *n64_new(const N64Image *image)
 {
-    static const MachineOps ops = {.render = render, .restored = restored, .destroy = destroy};
+    static const MachineOps ops = {.render = render, .restored = restored, .release = release};
     N64 *n64 = calloc(1, sizeof *n64);
     if (!n64)
         return NULL;
 
-    n64->machine.ops = &ops;
-    n64->machine.state_size = sizeof(N64State) + image->rdram_size;
-    n64->machine.state = n64->state = calloc(1, n64->machine.state_size);
+    size_t state_size = sizeof(N64State) + image->rdram_size;
+    n64->state = calloc(1, state_size);
+    machine_init(&n64->machine, &ops, n64->state, state_size, 0);
     n64->cpu_code = vr4300_code_new(image->rdram_size);
     if (!n64->state || !n64->cpu_code) {
-        destroy(&n64->machine);
+        machine_destroy(&n64->machine);
         return NULL;
     }
 

@@ -38,13 +38,8 @@ static size_t render(Machine *machine, int16_t *out, size_t frames)
     return frames;
 }
 
-static void destroy(Machine *machine)
-{
-    free(machine);
-}
-
 /* There is no skip: the output filter remembers every sample. */
-static const MachineOps ops = {.render = render, .destroy = destroy};
+static const MachineOps ops = {.render = render};
 
 Machine *nes_create(const NesImage *image, uint8_t song)
 {
@@ -54,8 +49,7 @@ Machine *nes_create(const NesImage *image, uint8_t song)
     memset(nes, 0, sizeof *nes);
 
     NesState *state = &nes->state;
-    nes->machine =
-        (Machine){.ops = &ops, .state = state, .state_size = sizeof *state, .rate = SYNTH_RATE};
+    machine_init(&nes->machine, &ops, state, sizeof *state, SYNTH_RATE);
     nes->image = image;
     nes->clock = regions[image->region].clock;
 

@@ -1,6 +1,7 @@
 /* The machine: runs the CPU from event to event, one block of the SPU at a time. */
 #include "emu/ps1/ps1.h"
 
+#include "emu/bits.h"
 #include "emu/ps1/console.h"
 
 #include <stdlib.h>
@@ -21,11 +22,6 @@ typedef struct {
     SpuCache *cache;
     Ps1 ps1;
 } Ps1Machine;
-
-static uint64_t earlier(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
 
 static void check_spu(Ps1 *ps1)
 {
@@ -148,14 +144,12 @@ static size_t skip(Machine *machine, size_t frames)
     return render(machine, NULL, frames);
 }
 
-static void destroy(Machine *machine)
+static void release(Machine *machine)
 {
-    Ps1Machine *self = (Ps1Machine *)machine;
-    spu_cache_free(self->cache);
-    free(self);
+    spu_cache_free(((Ps1Machine *)machine)->cache);
 }
 
-static const MachineOps ops = {.render = render, .skip = skip, .destroy = destroy};
+static const MachineOps ops = {.render = render, .skip = skip, .release = release};
 
 Machine *ps1_create(const Ps1Image *image)
 {
@@ -168,10 +162,7 @@ Machine *ps1_create(const Ps1Image *image)
         return NULL;
     }
     Ps1 *ps1 = &self->ps1;
-    self->machine.ops = &ops;
-    self->machine.state = ps1;
-    self->machine.state_size = sizeof *ps1;
-    self->machine.rate = SPU_RATE;
+    machine_init(&self->machine, &ops, ps1, sizeof *ps1, SPU_RATE);
 
     r3000_init(&ps1->cpu, ps1->ram, ps1_bus(ps1));
     spu_init(&ps1->spu, self->cache);

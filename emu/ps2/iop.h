@@ -1,6 +1,7 @@
 /* The IOP and what is wired to it: the whole of a PS2 machine's state. */
 #pragma once
 
+#include "emu/bits.h"
 #include "emu/cpu/r3000/r3000.h"
 #include "emu/ps2/dma.h"
 #include "emu/ps2/kernel/state.h"
@@ -70,11 +71,6 @@ struct Iop {
     Spu2 spu2;
     uint8_t ram[R3000_RAM_SIZE];
 };
-
-static inline uint64_t earlier(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
 
 static inline void iop_raise(Iop *iop, IopIrq irq)
 {

@@ -140,32 +140,30 @@ static size_t skip(Machine *machine, size_t frames)
     return produce(machine, NULL, frames);
 }
 
-static void destroy(Machine *machine)
+static void release(Machine *machine)
 {
     Ps2 *ps2 = (Ps2 *)machine;
     if (ps2->host.reader)
         ps2->host.reader->destroy(ps2->host.reader);
     if (ps2->host.cache)
         spu_cache_free(ps2->host.cache);
-    free(ps2);
 }
 
 Machine *ps2_new(const Ps2Image *image)
 {
-    static const MachineOps ops = {.render = produce, .skip = skip, .destroy = destroy};
+    static const MachineOps ops = {.render = produce, .skip = skip, .release = release};
     Ps2 *ps2 = calloc(1, sizeof *ps2);
     if (!ps2)
         return NULL;
+    Iop *iop = &ps2->iop;
+    machine_init(&ps2->host.machine, &ops, iop, sizeof *iop, PS2_RATE);
     ps2->host.reader = image->new_reader(image);
     ps2->host.cache = spu_cache_new();
     if (!ps2->host.reader || !ps2->host.cache) {
-        destroy(&ps2->host.machine);
+        machine_destroy(&ps2->host.machine);
         return NULL;
     }
 
-    Iop *iop = &ps2->iop;
-    ps2->host.machine =
-        (Machine){.ops = &ops, .state = iop, .state_size = sizeof *iop, .rate = PS2_RATE};
     ps2->host.image = image;
     iop->host = &ps2->host;
     iop->video.field_cycles = IOP_CLOCK / image->refresh;

@@ -1,7 +1,7 @@
 #include "formats/sega/sega.h"
 
-#include "emu/dreamcast/dreamcast.h"
-#include "emu/saturn/saturn.h"
+#include "emu/sega/dreamcast.h"
+#include "emu/sega/saturn.h"
 #include "formats/psf/psf.h"
 
 enum { ADDRESS_SIZE = 4 };

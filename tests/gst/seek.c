@@ -98,6 +98,38 @@ GST_START_TEST(loops_segments_without_gaps)
 }
 GST_END_TEST;
 
+GST_START_TEST(seeks_from_either_end)
+{
+    enum { SET = GST_SEEK_TYPE_SET, END = GST_SEEK_TYPE_END, REFUSED = -2 };
+    static const struct {
+        gboolean endless;
+        int start_type, start, stop_type, stop; /* seconds */
+        int wanted_start, wanted_stop;
+    } cases[] = {
+        {FALSE, END, -2, END, -1, 1, 2},      {FALSE, END, -9, END, 0, 0, 3},
+        {FALSE, SET, 2, SET, 1, REFUSED, 0},  {FALSE, SET, 0, END, -9, REFUSED, 0},
+        {TRUE, END, -1, SET, -1, REFUSED, 0}, {TRUE, SET, 0, END, -1, REFUSED, 0},
+        {TRUE, SET, 1, END, 0, 1, -1},
+    };
+    rig_write_song("length=3");
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(Rig) rig = rig_new(SONG " endless=%d", cases[i].endless);
+        rig_preroll(rig);
+        gboolean taken = gst_element_seek(rig->pipeline, 1, GST_FORMAT_TIME, GST_SEEK_FLAG_FLUSH,
+                                          cases[i].start_type, cases[i].start * GST_SECOND,
+                                          cases[i].stop_type, cases[i].stop * GST_SECOND);
+        fail_unless_equals_int(taken, cases[i].wanted_start != REFUSED);
+        if (!taken)
+            continue;
+        rig_preroll(rig);
+        fail_unless_equals_uint64(rig->segment.start, cases[i].wanted_start * GST_SECOND);
+        fail_unless_equals_uint64(
+            rig->segment.stop,
+            cases[i].wanted_stop < 0 ? NO_STOP : (GstClockTime)cases[i].wanted_stop * GST_SECOND);
+    }
+}
+GST_END_TEST;
+
 /* Six days of emulation would outlast the test's time limit. */
 GST_START_TEST(interrupts_a_long_seek)
 {
@@ -125,6 +157,7 @@ static Suite *seek_suite(void)
     tcase_add_loop_test(tests, seeks_to_the_sample, 0, 3);
     tcase_add_test(tests, takes_odd_seeks);
     tcase_add_test(tests, loops_segments_without_gaps);
+    tcase_add_test(tests, seeks_from_either_end);
     tcase_add_test(tests, interrupts_a_long_seek);
     return suite;
 }

@@ -2,8 +2,8 @@
 #include "emu/sound/yamaha/aica-registers.h"
 #include "emu/sound/yamaha/interrupts.h"
 #include "emu/sound/yamaha/scsp-registers.h"
-#include "tests/emu/dreamcast/program.h"
-#include "tests/emu/saturn/program.h"
+#include "tests/emu/sega/dreamcast-program.h"
+#include "tests/emu/sega/saturn-program.h"
 #include "tests/hostile/hostile.h"
 
 enum { UNROLLED = 64, TOP_PITCH = 0x3BFF, FAST_LFO = 0x7FFF, DSP_WORDS = 4 * 128, NOISE = 0x6000 };

@@ -2,8 +2,8 @@
 #include "emu/sound/yamaha/aica-registers.h"
 #include "emu/sound/yamaha/interrupts.h"
 #include "emu/sound/yamaha/scsp-registers.h"
-#include "tests/emu/dreamcast/program.h"
-#include "tests/emu/saturn/program.h"
+#include "tests/emu/sega/dreamcast-program.h"
+#include "tests/emu/sega/saturn-program.h"
 #include "tests/samples/samples.h"
 
 enum { EVERY_4096_SAMPLES = 0x0400 };

@@ -103,21 +103,13 @@ static size_t skip(Machine *machine, size_t frames)
     return render(machine, NULL, frames);
 }
 
-static void destroy(Machine *machine)
-{
-    free(machine);
-}
-
 Machine *sidplayer_create(const SidplayerTune *tune)
 {
-    static const MachineOps ops = {.render = render, .skip = skip, .destroy = destroy};
+    static const MachineOps ops = {.render = render, .skip = skip};
     Sidplayer *player = calloc(1, sizeof *player);
     if (!player)
         return NULL;
-    player->machine.ops = &ops;
-    player->machine.state = &player->state;
-    player->machine.state_size = sizeof player->state;
-    player->machine.rate = SID_OUTPUT_RATE;
+    machine_init(&player->machine, &ops, &player->state, sizeof player->state, SID_OUTPUT_RATE);
     player->tune = tune;
     conductor_init(&player->state.conductor, tune);
     c64_audio_init(&player->state.audio, &player->tables, &tune->hardware);

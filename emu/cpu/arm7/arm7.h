@@ -5,6 +5,8 @@
  * Time is counted in instructions. */
 #pragma once
 
+#include "emu/cpu/ram-bus.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -41,17 +43,6 @@ typedef struct {
     Arm7Instruction instructions[ARM7_DECODED_SIZE + 1]; /* the last stays zero */
 } Arm7Decoded;
 
-/* RAM lies at address 0, and is a power of two in size, 64 KB at least, with a readable word after
- * it. Instructions always come from it. Other accesses, of 1 or 4 aligned bytes, go to the
- * callbacks. */
-typedef struct {
-    uint8_t *ram;
-    uint32_t ram_size;
-    void *context;
-    uint32_t (*read)(void *context, uint32_t address, unsigned size);
-    void (*write)(void *context, uint32_t address, unsigned size, uint32_t value);
-} Arm7Bus;
-
 /* Has no padding, so that two can be compared as bytes. */
 typedef struct {
     uint32_t r[ARM7_REGISTERS]; /* R15 is as an instruction reads it; two more serve run.c */
@@ -68,7 +59,7 @@ typedef struct {
     int64_t cycles;
     bool fiq; /* the level of the pin; call arm7_yield() after raising it in a callback */
 
-    Arm7Bus bus;
+    RamBus bus;
     Arm7Decoded *decoded;
 
     /* The rest has meaning only during a run. */
@@ -76,8 +67,9 @@ typedef struct {
     uint32_t direct_size; /* addresses below this bypass the callbacks */
 } Arm7;
 
-/* Resets the CPU, which starts at address 0. */
-void arm7_init(Arm7 *cpu, const Arm7Bus *bus, Arm7Decoded *decoded);
+/* Resets the CPU, which starts at address 0. The RAM has at least 64 KB, and a readable word after
+ * it. Accesses are 1 or 4 aligned bytes. */
+void arm7_init(Arm7 *cpu, const RamBus *bus, Arm7Decoded *decoded);
 
 /* Runs until `cycles` reaches `until`. */
 void arm7_run(Arm7 *cpu, int64_t until);

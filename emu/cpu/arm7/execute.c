@@ -337,7 +337,7 @@ bool arm7_run_lap(Arm7 *cpu, int64_t until)
     return false;
 }
 
-void arm7_init(Arm7 *cpu, const Arm7Bus *bus, Arm7Decoded *decoded)
+void arm7_init(Arm7 *cpu, const RamBus *bus, Arm7Decoded *decoded)
 {
     memset(cpu, 0, sizeof *cpu);
     cpu->bus = *bus;

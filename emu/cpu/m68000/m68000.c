@@ -228,7 +228,7 @@ bool m68000_run_lap(M68000 *cpu, int64_t until, uint32_t code[2])
     return closed;
 }
 
-void m68000_init(M68000 *cpu, const M68000Bus *bus, M68000Decoded *decoded)
+void m68000_init(M68000 *cpu, const RamBus *bus, M68000Decoded *decoded)
 {
     memset(cpu, 0, sizeof *cpu);
     cpu->bus = *bus;

@@ -3,7 +3,9 @@
  * bus errors are not emulated. */
 #pragma once
 
+#include "emu/cpu/ram-bus.h"
 #include <setjmp.h>
+
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -14,16 +16,6 @@ typedef void (*M68000Handler)(M68000 *cpu, unsigned opcode);
 typedef struct {
     M68000Handler handlers[1 << 16];
 } M68000Decoded;
-
-/* RAM lies at address 0, in the CPU's byte order, and is a power of two in size. Instructions
- * always come from it. Other accesses, of 1 or 2 bytes, go to the callbacks. */
-typedef struct {
-    uint8_t *ram;
-    uint32_t ram_size;
-    void *context;
-    uint32_t (*read)(void *context, uint32_t address, unsigned size);
-    void (*write)(void *context, uint32_t address, unsigned size, uint32_t value);
-} M68000Bus;
 
 enum { M68000_A0 = 8, M68000_SP = 15 };
 
@@ -45,7 +37,7 @@ struct M68000 {
     bool stopped;  /* by STOP, until an interrupt */
     bool halted;   /* by an address error while taking one, for good */
 
-    M68000Bus bus;
+    RamBus bus;
     M68000Decoded *decoded;
 
     /* The rest has meaning only during a run. */
@@ -59,7 +51,7 @@ struct M68000 {
 };
 
 /* Resets the CPU, which reads its stack pointer and PC from the start of RAM. */
-void m68000_init(M68000 *cpu, const M68000Bus *bus, M68000Decoded *decoded);
+void m68000_init(M68000 *cpu, const RamBus *bus, M68000Decoded *decoded);
 
 /* Runs whole instructions until `cycles` reaches `until`. */
 void m68000_run(M68000 *cpu, int64_t until);

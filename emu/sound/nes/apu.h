@@ -3,7 +3,7 @@
 #pragma once
 
 #include "emu/sound/nes/dmc.h"
-#include "emu/sound/nes/frame_counter.h"
+#include "emu/sound/nes/frame-counter.h"
 #include "emu/sound/nes/mixer.h"
 #include "emu/sound/nes/noise.h"
 #include "emu/sound/nes/pulse.h"

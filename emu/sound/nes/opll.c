@@ -1,5 +1,5 @@
 /* The OPLL's registers and its low-frequency oscillators. */
-#include "emu/sound/nes/opll_private.h"
+#include "emu/sound/nes/opll-private.h"
 
 /* A patch's bytes come in pairs: the modulator's, then the carrier's. */
 enum { PATCH_FLAGS = 0, PATCH_LEVELS = 2, PATCH_ATTACK_DECAY = 4, PATCH_SUSTAIN_RELEASE = 6 };

@@ -1,6 +1,7 @@
 #include "emu/sound/resampler/resampler.h"
 
 #include "emu/bits.h"
+#include "emu/sound/resampler/kaiser.h"
 
 #include <math.h>
 
@@ -10,22 +11,12 @@
 
 enum { KERNEL_END = RESAMPLER_REACH * RESAMPLER_PHASES, FRAME_SIZE = 2 * sizeof(int16_t) };
 
-static double bessel_i0(double x)
-{
-    double sum = 1, term = 1;
-    for (int k = 1; k < 32; k++) {
-        term *= x * x / (4.0 * k * k);
-        sum += term;
-    }
-    return sum;
-}
-
 static void build_kernel(ResamplerKernel *kernel)
 {
-    double scale = 2 * CUTOFF * KERNEL_ONE / bessel_i0(KAISER_BETA);
+    double scale = 2 * CUTOFF * KERNEL_ONE / kaiser_window(KAISER_BETA, 0);
     for (int i = 0; i <= KERNEL_END; i++) {
         double angle = 2 * M_PI * CUTOFF * i / RESAMPLER_PHASES, across = (double)i / KERNEL_END;
-        double window = bessel_i0(KAISER_BETA * sqrt(1 - across * across));
+        double window = kaiser_window(KAISER_BETA, across);
         kernel->taps[i] = (int32_t)lround(scale * window * (i ? sin(angle) / angle : 1));
     }
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "emu/simd.h"
+#include "emu/sound/resampler/kaiser.h"
 
 #define LOW_PASS_HERTZ 15915.0 /* 10 kilohms and 1 nF */
 #define COUPLING_HERTZ 1.6     /* 10 uF into 10 kilohms */
@@ -19,23 +20,13 @@ enum {
 typedef float Lanes __attribute__((vector_size(32), aligned(4), may_alias));
 typedef float HalfLanes __attribute__((vector_size(16), aligned(4), may_alias));
 
-static double bessel_i0(double x)
-{
-    double sum = 1, term = 1;
-    for (int k = 1; k < 20; k++) {
-        term *= x * x / (4.0 * k * k);
-        sum += term;
-    }
-    return sum;
-}
-
 /* `time` is in steps, and `band` is the output rate over the step rate. */
 static double windowed_sinc(double time, double band)
 {
     double edge = time / HALF_WIDTH, angle = M_PI * band * time;
     if (fabs(edge) >= 1)
         return 0;
-    return (angle == 0 ? 1 : sin(angle) / angle) * bessel_i0(KAISER_BETA * sqrt(1 - edge * edge));
+    return (angle == 0 ? 1 : sin(angle) / angle) * kaiser_window(KAISER_BETA, edge);
 }
 
 void sid_kernel_init(SidKernel *kernel, uint32_t clock)
@@ -88,8 +79,9 @@ static ALWAYS_INLINE HalfLanes convolve(const SidKernel *kernel, const float *st
 }
 
 /* `line` is the history followed by `count` new steps. */
-static ALWAYS_INLINE size_t convert(SidResampler *resampler, const SidKernel *kernel,
-                                    const float *line, size_t count, int16_t *out, size_t spacing)
+static ALWAYS_INLINE void convert(SidResampler *resampler, const SidKernel *kernel,
+                                  const float *line, size_t count, int16_t *out, size_t spacing,
+                                  size_t *made)
 {
     float sums[SID_MAX_SAMPLES][4], offsets[SID_MAX_SAMPLES];
     size_t samples = 0;
@@ -109,17 +101,12 @@ static ALWAYS_INLINE size_t convert(SidResampler *resampler, const SidKernel *ke
         const float level = (sums[i][0] + sums[i][2]) + (sums[i][1] + sums[i][3]) - offsets[i];
         out[i * spacing] = saturate16((int32_t)(level + __builtin_copysignf(0.5F, level)));
     }
-    return samples;
+    *made = samples;
 }
-
-#if SIMD_X86
-static TARGET_AVX2 size_t convert_avx2(SidResampler *resampler, const SidKernel *kernel,
-                                       const float *line, size_t count, int16_t *out,
-                                       size_t spacing)
-{
-    return convert(resampler, kernel, line, count, out, spacing);
-}
-#endif
+DEFINE_TWINS(convert,
+             (SidResampler * resampler, const SidKernel *kernel, const float *line, size_t count,
+              int16_t *out, size_t spacing, size_t *made),
+             (resampler, kernel, line, count, out, spacing, made))
 
 size_t sid_resample(SidResampler *resampler, const SidKernel *kernel, const float *steps,
                     size_t count, int16_t *out, size_t spacing)
@@ -138,9 +125,7 @@ size_t sid_resample(SidResampler *resampler, const SidKernel *kernel, const floa
     memcpy(line, resampler->history, sizeof resampler->history);
     memcpy(line + SID_RESAMPLER_TAPS, steps, count * sizeof *steps);
     memcpy(resampler->history, line + count, sizeof resampler->history);
-#if SIMD_X86
-    if (kernel->avx2)
-        return convert_avx2(resampler, kernel, line, count, out, spacing);
-#endif
-    return convert(resampler, kernel, line, count, out, spacing);
+    size_t samples = 0;
+    PICK(kernel->avx2, convert)(resampler, kernel, line, count, out, spacing, &samples);
+    return samples;
 }

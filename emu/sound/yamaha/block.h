@@ -33,25 +33,3 @@ static ALWAYS_INLINE unsigned bits_of(unsigned value, unsigned mask)
 {
     return (value & mask) >> __builtin_ctz(mask);
 }
-
-/* Defines name_portable and name_avx2 from an inline function `name`: the same integer code,
- * vectorised by the compiler for two instruction sets. PICK chooses between them. */
-#if SIMD_X86
-#define DEFINE_TWINS(name, parameters, arguments)                                                  \
-    static void name##_portable parameters                                                         \
-    {                                                                                              \
-        name arguments;                                                                            \
-    }                                                                                              \
-    static TARGET_AVX2 void name##_avx2 parameters                                                 \
-    {                                                                                              \
-        name arguments;                                                                            \
-    }
-#define PICK(avx2, name) ((avx2) ? name##_avx2 : name##_portable)
-#else
-#define DEFINE_TWINS(name, parameters, arguments)                                                  \
-    static void name##_portable parameters                                                         \
-    {                                                                                              \
-        name arguments;                                                                            \
-    }
-#define PICK(avx2, name) ((void)(avx2), name##_portable)
-#endif

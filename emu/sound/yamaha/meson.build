@@ -1,7 +1,6 @@
 emu_sources += files(
   'adpcm.c',
   'aica.c',
-  'board.c',
   'dsp-graph.c',
   'dsp-run.c',
   'dsp-schedule.c',
@@ -10,7 +9,6 @@ emu_sources += files(
   'fm.c',
   'interrupts.c',
   'mixer.c',
-  'poll.c',
   'scsp.c',
   'voice.c',
   'voices.c',

@@ -1,6 +1,6 @@
 /* The SSF and DSF loaders. */
-#include "emu/dreamcast/dreamcast.h"
-#include "emu/saturn/saturn.h"
+#include "emu/sega/dreamcast.h"
+#include "emu/sega/saturn.h"
 #include "formats/psf/psf.h"
 #include "tests/samples/samples.h"
 #include "tests/support/support.h"

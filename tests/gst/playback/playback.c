@@ -53,16 +53,11 @@ static size_t counter_skip(Machine *machine, size_t frames)
     return counter_render(machine, NULL, frames);
 }
 
-static void counter_destroy(Machine *machine)
-{
-    g_free(machine);
-}
-
 static Machine *counter_boot(gconstpointer image, const Track *track)
 {
-    static const MachineOps ops = {counter_render, counter_skip, NULL, counter_destroy};
+    static const MachineOps ops = {.render = counter_render, .skip = counter_skip};
     Counter *self = g_new0(Counter, 1);
-    self->machine = (Machine){.ops = &ops, .state = &self->state, .state_size = sizeof self->state};
+    machine_init(&self->machine, &ops, &self->state, sizeof self->state, 0);
     self->image = image;
     self->track = track->index;
     return &self->machine;

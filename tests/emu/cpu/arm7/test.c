@@ -27,7 +27,7 @@ static void write_mirror(void *context, uint32_t address, unsigned size, uint32_
 static Bench *bench_new(const uint32_t *code, size_t count)
 {
     Bench *bench = g_new0(Bench, 1);
-    Arm7Bus bus = {bench->ram, RAM_SIZE, bench, read_mirror, write_mirror};
+    RamBus bus = {bench->ram, RAM_SIZE, bench, read_mirror, write_mirror};
     arm7_init(&bench->cpu, &bus, &bench->decoded);
     for (size_t i = 0; i < count; i++)
         store_le32(bench->ram + START + WORD * i, code[i]);

@@ -160,7 +160,7 @@ int main(int argc, char **argv)
         uc_ctl_set_cpu_model(bench->uc, UC_CPU_ARM_926) ||
         uc_mem_map_ptr(bench->uc, 0, RAM_SIZE, UC_PROT_ALL, bench->theirs))
         g_error("Unicorn did not start.");
-    arm7_init(&bench->cpu, &(Arm7Bus){.ram = bench->ours, .ram_size = RAM_SIZE}, &bench->decoded);
+    arm7_init(&bench->cpu, &(RamBus){.ram = bench->ours, .ram_size = RAM_SIZE}, &bench->decoded);
     for (unsigned i = LOWEST_DATA; i < RAM_SIZE; i++)
         bench->ours[i] = bench->theirs[i] = g_rand_int(rand);
 

@@ -59,7 +59,7 @@ static guint32 take_cycles(Reader *reader)
     return cycles;
 }
 
-static guint8 *word_of(const M68000Bus *bus, const State *state, guint index)
+static guint8 *word_of(const RamBus *bus, const State *state, guint index)
 {
     return bus->ram + (load_le32(state->memory + 6 * index) & (RAM_SIZE - 2));
 }
@@ -103,7 +103,7 @@ static void compare(const M68000 *cpu, const State *state, guint32 cycles, GStri
         g_string_append_printf(faults, " cycles%+d;", (int)(cpu->cycles - cycles));
 }
 
-static guint run_file(const char *path, const M68000Bus *bus, M68000Decoded *decoded, guint *total)
+static guint run_file(const char *path, const RamBus *bus, M68000Decoded *decoded, guint *total)
 {
     g_autofree char *data = NULL;
     gsize size;
@@ -142,7 +142,7 @@ int main(int argc, char **argv)
 {
     guint8 *ram = g_malloc0(RAM_SIZE);
     M68000Decoded *decoded = g_new0(M68000Decoded, 1);
-    M68000Bus bus = {.ram = ram, .ram_size = RAM_SIZE};
+    RamBus bus = {.ram = ram, .ram_size = RAM_SIZE};
     guint total = 0, failed = 0;
     for (int i = 1; i < argc; i++)
         failed += run_file(argv[i], &bus, decoded, &total);

@@ -31,8 +31,7 @@ static Bench *bench_new(const uint16_t *code, size_t count)
     }
     for (size_t i = 0; i < count; i++)
         store_be16(bench->ram + START + 2 * i, code[i]);
-    m68000_init(&bench->cpu, &(M68000Bus){.ram = bench->ram, .ram_size = RAM_SIZE},
-                &bench->decoded);
+    m68000_init(&bench->cpu, &(RamBus){.ram = bench->ram, .ram_size = RAM_SIZE}, &bench->decoded);
     return bench;
 }
 #define BENCH(...) bench_new((uint16_t[]){__VA_ARGS__}, G_N_ELEMENTS(((uint16_t[]){__VA_ARGS__})))
@@ -159,7 +158,7 @@ static void write_nothing(void *context, uint32_t address, unsigned size, uint32
 static void test_opcode_count(void)
 {
     g_autofree Bench *bench = BENCH(NOP);
-    M68000Bus bus = {bench->ram, RAM_SIZE, NULL, read_nothing, write_nothing};
+    RamBus bus = {bench->ram, RAM_SIZE, NULL, read_nothing, write_nothing};
     uint8_t vectors[4 * 48];
     memcpy(vectors, bench->ram, sizeof vectors);
     unsigned legal = 0;

@@ -1,6 +1,7 @@
 /* The impulse response that band-limits a step. */
 #include "emu/simd.h"
 #include "emu/sound/nes/synth.h"
+#include "emu/sound/resampler/kaiser.h"
 
 #include <math.h>
 
@@ -14,16 +15,6 @@
 
 enum { POINTS = SYNTH_TAPS * SYNTH_PHASES, UNIT = 1 << SYNTH_UNIT_BITS };
 
-static double bessel_i0(double x)
-{
-    double sum = 1, term = 1;
-    for (int k = 1; k < 20; k++) {
-        term *= x * x / (4 * k * k);
-        sum += term;
-    }
-    return sum;
-}
-
 /* The response at every phase of every tap. */
 static void make_response(double response[POINTS])
 {
@@ -33,8 +24,8 @@ static void make_response(double response[POINTS])
     for (int i = 0; i < POINTS; i++) {
         double time = (i + 0.5) / SYNTH_PHASES - half;
         double angle = 2 * M_PI * CUTOFF_HERTZ / SYNTH_RATE * time;
-        double inside = 1 - time * time / (half * half);
-        double value = inside > 0 ? sin(angle) / angle * bessel_i0(KAISER_BETA * sqrt(inside)) : 0;
+        double value =
+            fabs(time) < half ? sin(angle) / angle * kaiser_window(KAISER_BETA, time / half) : 0;
         response[i] = filtered = value + (filtered - value) * pole;
     }
 }

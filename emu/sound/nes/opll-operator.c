@@ -1,5 +1,5 @@
 /* The OPLL's phase generators and operators, and the drums that are made of them. */
-#include "emu/sound/nes/opll_private.h"
+#include "emu/sound/nes/opll-private.h"
 
 enum {
     DAC_SHIFT = 3, /* the DAC takes the top nine bits */

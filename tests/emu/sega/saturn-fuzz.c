@@ -1,8 +1,8 @@
 /* Runs the input as SCSP register writes with waits between them, and then as 68000 code. The whole
  * input is also in RAM, as waves and as the source of DMA. */
-#include "tests/fuzz/fuzz.h"
 #include "emu/bits.h"
-#include "tests/emu/saturn/program.h"
+#include "tests/emu/sega/saturn-program.h"
+#include "tests/fuzz/fuzz.h"
 
 enum { RECORD = 4, MOST_RECORDS = 1000, DATA = 0x5000, VECTORS = 64, FRAMES = 1500 };
 

@@ -1,35 +1,17 @@
 /* The Dreamcast's sound board: its bus, the FIQ, and the skipping of polling loops. */
-#include "emu/dreamcast/dreamcast.h"
+#include "emu/sega/dreamcast.h"
 #include "emu/sound/yamaha/aica-registers.h"
-#include "tests/emu/dreamcast/program.h"
-#include "tests/support/support.h"
+#include "tests/emu/sega/dreamcast-program.h"
+#include "tests/emu/sega/run.h"
 
 enum { IF_EQUAL = 0, ALWAYS = 14, RESULT = 0x800 };
 #define INTERRUPT_REGISTER(name) (AICA_INTERRUPTS + 4 * (name))
 #define WAIT_FOREVER_OPCODE 0xEAFFFFFE
 
-typedef struct {
-    Song *song;
-    Board *board;
-    gint16 *samples;
-} Run;
-
 static Run run(const DsfProgram *program, gsize frames, bool skips_polling)
 {
-    Run result = {.song = test_load("test.dsf", dsf_file(program, NULL))};
-    result.board = (Board *)test_boot(result.song, 0);
-    result.board->skips_polling = skips_polling;
-    result.samples = test_render(&result.board->machine, frames);
-    return result;
+    return run_file(dsf_file(program, NULL), frames, skips_polling);
 }
-
-static void run_clear(Run *result)
-{
-    machine_destroy(&result->board->machine);
-    song_free(result->song);
-    g_free(result->samples);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, run_clear)
 
 static guint32 word_at(const Run *result, guint32 address)
 {

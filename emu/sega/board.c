@@ -1,6 +1,4 @@
-#include "emu/sound/yamaha/board.h"
-
-#include <stdlib.h>
+#include "emu/sega/board.h"
 
 /* Bounds the work in one call, which a guest that floods the chip with writes can multiply. */
 enum { MOST_FRAMES = 4 * YAMAHA_BLOCK };
@@ -119,16 +117,15 @@ static void board_restored(Machine *machine)
     yamaha_drop_plan(((Board *)machine)->chip);
 }
 
-static void board_destroy(Machine *machine)
+void board_init(Board *board, const BoardWiring *wiring, const BoardImage *image)
 {
-    free(machine);
-}
-
-void board_init(Board *board, const BoardImage *image)
-{
-    static const MachineOps ops = {board_render, board_skip, board_restored, board_destroy};
-    board->machine.ops = &ops;
-    board->machine.rate = YAMAHA_RATE;
+    static const MachineOps ops = {
+        .render = board_render, .skip = board_skip, .restored = board_restored};
+    machine_init(&board->machine, &ops, wiring->state, wiring->state_size, YAMAHA_RATE);
+    board->cpu = wiring->cpu;
+    board->cycles = wiring->cycles;
+    board->chip = wiring->chip;
+    board->backlog = wiring->backlog;
     board->skips_polling = true;
     board->lap_limit = 4 * SHORTEST_LAP_LIMIT << board->cpu->cycles_log2;
     for (size_t i = 0; i < image->section_count; i++) {

@@ -1,34 +1,16 @@
 /* The Saturn's sound board: its bus, its interrupts, and the skipping of polling loops. */
-#include "emu/saturn/saturn.h"
+#include "emu/sega/saturn.h"
 #include "emu/sound/yamaha/scsp-registers.h"
-#include "tests/emu/saturn/program.h"
-#include "tests/support/support.h"
+#include "tests/emu/sega/run.h"
+#include "tests/emu/sega/saturn-program.h"
 
 enum { BRA = 0x6000, BEQ = 0x6700, RESULT = 0x800, AUTOVECTORS = 24 };
 #define INTERRUPT_REGISTER(name) (SCSP_INTERRUPTS + 2 * (name))
 
-typedef struct {
-    Song *song;
-    Board *board;
-    gint16 *samples;
-} Run;
-
 static Run run(const SsfProgram *program, gsize frames, bool skips_polling)
 {
-    Run result = {.song = test_load("test.ssf", ssf_file(program, NULL))};
-    result.board = (Board *)test_boot(result.song, 0);
-    result.board->skips_polling = skips_polling;
-    result.samples = test_render(&result.board->machine, frames);
-    return result;
+    return run_file(ssf_file(program, NULL), frames, skips_polling);
 }
-
-static void run_clear(Run *result)
-{
-    machine_destroy(&result->board->machine);
-    song_free(result->song);
-    g_free(result->samples);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, run_clear)
 
 static guint word_at(const Run *result, guint32 address)
 {

@@ -2,7 +2,7 @@
  * place of the console's 2 MB. The main CPU is absent, as DSF requires. */
 #pragma once
 
-#include "emu/sound/yamaha/board.h"
+#include "emu/sega/board.h"
 
 enum { DREAMCAST_RAM_SIZE = 8 << 20 };
 

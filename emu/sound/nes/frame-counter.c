@@ -1,4 +1,4 @@
-#include "emu/sound/nes/frame_counter.h"
+#include "emu/sound/nes/frame-counter.h"
 
 enum { STEPS = 6, FIRST_IRQ_STEP = 3, RESET_DELAY = 3 };
 

@@ -1,4 +1,4 @@
-#include "tests/emu/saturn/program.h"
+#include "tests/emu/sega/saturn-program.h"
 
 #include "emu/bits.h"
 #include "emu/sound/yamaha/scsp-registers.h"

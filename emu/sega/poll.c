@@ -1,4 +1,4 @@
-#include "emu/sound/yamaha/poll.h"
+#include "emu/sega/poll.h"
 
 enum { MAX_COUNTERS = 8 };
 

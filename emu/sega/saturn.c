@@ -1,4 +1,4 @@
-#include "emu/saturn/saturn.h"
+#include "emu/sega/saturn.h"
 
 #include "emu/cpu/m68000/m68000.h"
 #include "emu/sound/yamaha/scsp.h"
@@ -18,28 +18,12 @@ typedef struct {
     } state;
 } Saturn;
 
-/* The CPU sends RAM accesses here only while a lap is being watched. */
-static uint8_t *watched_ram(Saturn *saturn, uint32_t address, unsigned size, bool is_write)
-{
-    M68000 *cpu = &saturn->state.cpu;
-    if (!poll_note(&saturn->board.poll, &saturn->state.scsp.chip.ram, address, size, is_write,
-                   cpu->quick_step))
-        m68000_yield(cpu);
-    return saturn->state.ram + address;
-}
-
-static void spoil_lap(Saturn *saturn)
-{
-    saturn->board.poll.spoiled = true;
-    if (saturn->board.watching)
-        m68000_yield(&saturn->state.cpu);
-}
-
 static uint32_t bus_read(void *context, uint32_t address, unsigned size)
 {
     Saturn *saturn = context;
     if (address < SATURN_RAM_SIZE) {
-        const uint8_t *at = watched_ram(saturn, address, size, false);
+        const uint8_t *at =
+            board_watched_ram(&saturn->board, address, size, false, saturn->state.cpu.quick_step);
         return size == 1 ? *at : load_be16(at);
     }
     unsigned reg = (address & ~1u) - SCSP_BASE;
@@ -47,7 +31,7 @@ static uint32_t bus_read(void *context, uint32_t address, unsigned size)
         return 0;
 
     if (!scsp_register_is_steady(reg))
-        spoil_lap(saturn);
+        board_spoil_lap(&saturn->board);
     uint16_t value = scsp_read(&saturn->state.scsp, reg, board_now(&saturn->board));
     return size == 2 ? value : address & 1 ? value & 0xFF : value >> 8;
 }
@@ -56,7 +40,8 @@ static void bus_write(void *context, uint32_t address, unsigned size, uint32_t v
 {
     Saturn *saturn = context;
     if (address < SATURN_RAM_SIZE) {
-        uint8_t *at = watched_ram(saturn, address, size, true);
+        uint8_t *at =
+            board_watched_ram(&saturn->board, address, size, true, saturn->state.cpu.quick_step);
         if (size == 1)
             *at = (uint8_t)value;
         else
@@ -67,7 +52,7 @@ static void bus_write(void *context, uint32_t address, unsigned size, uint32_t v
     if (reg >= SCSP_REGISTER_SPACE)
         return;
 
-    spoil_lap(saturn);
+    board_spoil_lap(&saturn->board);
     uint16_t lanes = size == 2 ? 0xFFFF : address & 1 ? 0x00FF : 0xFF00;
     unsigned moved = scsp_write(&saturn->state.scsp, reg, size == 2 ? value : value * 0x101, lanes,
                                 board_now(&saturn->board));
@@ -101,24 +86,31 @@ static bool run_lap(Board *board, int64_t until)
     return closed;
 }
 
+static void yield(Board *board)
+{
+    m68000_yield(&((Saturn *)board)->state.cpu);
+}
+
 Machine *saturn_new(const BoardImage *image)
 {
-    static const BoardCpu cpu = {CYCLES_LOG2, update_interrupts, run, run_lap};
+    static const BoardCpu cpu = {CYCLES_LOG2, update_interrupts, run, run_lap, yield};
     Saturn *saturn = calloc(1, sizeof *saturn);
     if (!saturn)
         return NULL;
 
     Board *board = &saturn->board;
-    board->machine.state = &saturn->state;
-    board->machine.state_size = sizeof saturn->state;
-    board->cpu = &cpu;
-    board->cycles = &saturn->state.cpu.cycles;
-    board->chip = &saturn->state.scsp.chip;
-    board->backlog = &saturn->state.backlog;
     scsp_init(&saturn->state.scsp, &board->work, saturn->state.ram, SATURN_RAM_SIZE);
-    board_init(board, image);
+    const BoardWiring wiring = {
+        .cpu = &cpu,
+        .state = &saturn->state,
+        .state_size = sizeof saturn->state,
+        .cycles = &saturn->state.cpu.cycles,
+        .chip = &saturn->state.scsp.chip,
+        .backlog = &saturn->state.backlog,
+    };
+    board_init(board, &wiring, image);
 
-    M68000Bus bus = {saturn->state.ram, SATURN_RAM_SIZE, saturn, bus_read, bus_write};
+    RamBus bus = {saturn->state.ram, SATURN_RAM_SIZE, saturn, bus_read, bus_write};
     m68000_init(&saturn->state.cpu, &bus, &saturn->decoded);
     return &board->machine;
 }

@@ -1,4 +1,4 @@
-#include "tests/emu/dreamcast/program.h"
+#include "tests/emu/sega/dreamcast-program.h"
 
 #include "emu/bits.h"
 #include "emu/sound/yamaha/aica-registers.h"

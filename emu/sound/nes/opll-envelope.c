@@ -1,5 +1,5 @@
 /* The OPLL's envelope generator. All operators step on one shared count of samples. */
-#include "emu/sound/nes/opll_private.h"
+#include "emu/sound/nes/opll-private.h"
 
 enum {
     ATTENUATION_PER_STEP = 16,

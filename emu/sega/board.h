@@ -3,8 +3,8 @@
 #pragma once
 
 #include "emu/machine.h"
+#include "emu/sega/poll.h"
 #include "emu/sound/yamaha/chip.h"
-#include "emu/sound/yamaha/poll.h"
 
 /* Bytes to lay over zeroed RAM. */
 typedef struct {
@@ -25,6 +25,7 @@ typedef struct {
     void (*update_interrupts)(Board *board);
     void (*run)(Board *board, int64_t until);
     bool (*run_lap)(Board *board, int64_t until);
+    void (*yield)(Board *board); /* ends either after the present instruction */
 } BoardCpu;
 
 /* The board's part of the state: frames that are made and not yet asked for. */
@@ -52,8 +53,35 @@ struct Board {
     YamahaWork work;
 };
 
-/* The console sets `cpu`, `cycles`, `chip`, `backlog` and the machine's state block first. */
-void board_init(Board *board, const BoardImage *image);
+/* A console's CPU, and where in its state block the board's parts lie. */
+typedef struct {
+    const BoardCpu *cpu;
+    void *state;
+    size_t state_size;
+    int64_t *cycles;
+    Yamaha *chip;
+    BoardBacklog *backlog;
+} BoardWiring;
+
+/* The chip has been initialised. */
+void board_init(Board *board, const BoardWiring *wiring, const BoardImage *image);
+
+/* The CPU sends RAM accesses to the bus only while a lap is being watched. See poll_note(). */
+static inline uint8_t *board_watched_ram(Board *board, uint32_t address, unsigned size,
+                                         bool is_write, int step)
+{
+    if (!poll_note(&board->poll, &board->chip->ram, address, size, is_write, step))
+        board->cpu->yield(board);
+    return board->chip->ram.bytes + address;
+}
+
+/* The CPU has touched a register in a way that no polling loop does. */
+static inline void board_spoil_lap(Board *board)
+{
+    board->poll.spoiled = true;
+    if (board->watching)
+        board->cpu->yield(board);
+}
 
 static inline int64_t board_now(const Board *board)
 {

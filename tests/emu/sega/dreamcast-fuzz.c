@@ -1,8 +1,8 @@
 /* Runs the input as AICA register writes with waits between them, and then as ARM code. The whole
  * input is also in RAM, as waves and as the source of DMA. */
-#include "tests/fuzz/fuzz.h"
 #include "emu/bits.h"
-#include "tests/emu/dreamcast/program.h"
+#include "tests/emu/sega/dreamcast-program.h"
+#include "tests/fuzz/fuzz.h"
 
 enum { RECORD = 4, MOST_RECORDS = 500, DATA = 0x5000, ALWAYS = 14, FRAMES = 1500 };
 

@@ -1,4 +1,4 @@
-#include "emu/dreamcast/dreamcast.h"
+#include "emu/sega/dreamcast.h"
 
 #include "emu/cpu/arm7/arm7.h"
 #include "emu/sound/yamaha/aica.h"
@@ -20,22 +20,6 @@ typedef struct {
     } state;
 } Dreamcast;
 
-/* The CPU sends RAM accesses here only while a lap is being watched. */
-static uint8_t *watched_ram(Dreamcast *dreamcast, uint32_t address, unsigned size, bool is_write)
-{
-    if (!poll_note(&dreamcast->board.poll, &dreamcast->state.aica.chip.ram, address, size, is_write,
-                   0))
-        arm7_yield(&dreamcast->state.cpu);
-    return dreamcast->state.ram + address;
-}
-
-static void spoil_lap(Dreamcast *dreamcast)
-{
-    dreamcast->board.poll.spoiled = true;
-    if (dreamcast->board.watching)
-        arm7_yield(&dreamcast->state.cpu);
-}
-
 /* The bytes of a register that an access reaches: none in the upper half of its word. */
 static uint16_t lanes_of(uint32_t address, unsigned size)
 {
@@ -46,7 +30,7 @@ static uint32_t bus_read(void *context, uint32_t address, unsigned size)
 {
     Dreamcast *dreamcast = context;
     if (address < DREAMCAST_RAM_SIZE) {
-        const uint8_t *at = watched_ram(dreamcast, address, size, false);
+        const uint8_t *at = board_watched_ram(&dreamcast->board, address, size, false, 0);
         return size == 1 ? *at : load_le32(at);
     }
     unsigned reg = (address & ~3u) - AICA_BASE;
@@ -55,7 +39,7 @@ static uint32_t bus_read(void *context, uint32_t address, unsigned size)
         return 0;
 
     if (!aica_register_is_steady(reg))
-        spoil_lap(dreamcast);
+        board_spoil_lap(&dreamcast->board);
     uint16_t value = aica_read(&dreamcast->state.aica, reg, lanes, board_now(&dreamcast->board));
     return (value & lanes) >> 8 * (address & 3);
 }
@@ -64,7 +48,7 @@ static void bus_write(void *context, uint32_t address, unsigned size, uint32_t v
 {
     Dreamcast *dreamcast = context;
     if (address < DREAMCAST_RAM_SIZE) {
-        uint8_t *at = watched_ram(dreamcast, address, size, true);
+        uint8_t *at = board_watched_ram(&dreamcast->board, address, size, true, 0);
         if (size == 1)
             *at = (uint8_t)value;
         else
@@ -76,7 +60,7 @@ static void bus_write(void *context, uint32_t address, unsigned size, uint32_t v
     if (reg >= AICA_REGISTER_SPACE || !lanes)
         return;
 
-    spoil_lap(dreamcast);
+    board_spoil_lap(&dreamcast->board);
     unsigned moved = aica_write(&dreamcast->state.aica, reg, value << 8 * (address & 3), lanes,
                                 board_now(&dreamcast->board));
     dreamcast->state.cpu.cycles += 1 + moved;
@@ -100,24 +84,31 @@ static bool run_lap(Board *board, int64_t until)
     return arm7_run_lap(&((Dreamcast *)board)->state.cpu, until);
 }
 
+static void yield(Board *board)
+{
+    arm7_yield(&((Dreamcast *)board)->state.cpu);
+}
+
 Machine *dreamcast_new(const BoardImage *image)
 {
-    static const BoardCpu cpu = {CYCLES_LOG2, update_interrupts, run, run_lap};
+    static const BoardCpu cpu = {CYCLES_LOG2, update_interrupts, run, run_lap, yield};
     Dreamcast *dreamcast = calloc(1, sizeof *dreamcast);
     if (!dreamcast)
         return NULL;
 
     Board *board = &dreamcast->board;
-    board->machine.state = &dreamcast->state;
-    board->machine.state_size = sizeof dreamcast->state;
-    board->cpu = &cpu;
-    board->cycles = &dreamcast->state.cpu.cycles;
-    board->chip = &dreamcast->state.aica.chip;
-    board->backlog = &dreamcast->state.backlog;
     aica_init(&dreamcast->state.aica, &board->work, dreamcast->state.ram, DREAMCAST_RAM_SIZE);
-    board_init(board, image);
+    const BoardWiring wiring = {
+        .cpu = &cpu,
+        .state = &dreamcast->state,
+        .state_size = sizeof dreamcast->state,
+        .cycles = &dreamcast->state.cpu.cycles,
+        .chip = &dreamcast->state.aica.chip,
+        .backlog = &dreamcast->state.backlog,
+    };
+    board_init(board, &wiring, image);
 
-    Arm7Bus bus = {dreamcast->state.ram, DREAMCAST_RAM_SIZE, dreamcast, bus_read, bus_write};
+    RamBus bus = {dreamcast->state.ram, DREAMCAST_RAM_SIZE, dreamcast, bus_read, bus_write};
     arm7_init(&dreamcast->state.cpu, &bus, &dreamcast->decoded);
     return &board->machine;
 }

@@ -2,7 +2,7 @@
  * console is absent, as SSF requires. */
 #pragma once
 
-#include "emu/sound/yamaha/board.h"
+#include "emu/sega/board.h"
 
 enum { SATURN_RAM_SIZE = 512 << 10 };
 

@@ -1,1 +1,0 @@
-emu_sources += files('saturn.c')

@@ -1,0 +1,1 @@
+emu_sources += files('board.c', 'dreamcast.c', 'poll.c', 'saturn.c')
