@@ -8,7 +8,7 @@
 typedef struct {
     double audio_seconds, cpu_seconds;
     double worst_seek, worst_stop; /* seconds */
-    double early_megabytes, late_megabytes, level;
+    double early_megabytes, late_megabytes, least_step, greatest_step;
     char error[256];
 
     /* Filled in when the child has ended. */
