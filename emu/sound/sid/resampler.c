@@ -11,7 +11,7 @@
 #define TREBLE_LIFT 0.14       /* undoes, to 0.05 dB, the droop of the decimator */
 
 enum {
-    TAIL_TAPS = 10, /* left for the low pass to die away in */
+    TAIL_TAPS = 2, /* for the low pass to die away in, once the window has nearly closed */
     HALF_WIDTH = (SID_RESAMPLER_TAPS - TAIL_TAPS) / 2 - 1,
     CENTRE = SID_RESAMPLER_TAPS - HALF_WIDTH - 2,
     FRACTION_BITS = 32,

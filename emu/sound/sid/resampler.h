@@ -6,7 +6,7 @@
 
 enum {
     SID_OUTPUT_RATE = 48000,
-    SID_RESAMPLER_TAPS = 96,
+    SID_RESAMPLER_TAPS = 80,
     SID_RESAMPLER_PHASES = 32,
     SID_MAX_SAMPLES = SID_MAX_STEPS / 2, /* from one call: any C64 has over two steps a sample */
 };
