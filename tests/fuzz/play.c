@@ -4,7 +4,15 @@
 #include <string.h>
 
 /* Bounds the time spent on a guest that yields no frames. */
-enum { MAX_EMPTY_CALLS = 8 };
+enum { MAX_EMPTY_CALLS = 8, PAGE_BYTES = 4096 };
+
+/* Most of a state is RAM that nothing has touched, and touching it would take most of the time. */
+static void copy_changes(guint8 *to, const guint8 *from, gsize size)
+{
+    for (gsize at = 0; at < size; at += PAGE_BYTES)
+        if (memcmp(to + at, from + at, MIN(PAGE_BYTES, size - at)) != 0)
+            memcpy(to + at, from + at, MIN(PAGE_BYTES, size - at));
+}
 
 static gsize render(Machine *machine, gint16 *out, gsize frames, gsize block)
 {
@@ -27,9 +35,11 @@ static void replay(Machine *machine, gsize frames)
     if (render(machine, first, third, MACHINE_MAX_FRAMES) < third || machine_failed(machine))
         return;
 
-    g_autofree void *snapshot = g_memdup2(machine->state, machine->state_size);
+    static guint8 snapshot[16 << 20];
+    g_assert_cmpuint(machine->state_size, <=, sizeof snapshot);
+    copy_changes(snapshot, machine->state, machine->state_size);
     gsize straight = render(machine, first, third, MACHINE_MAX_FRAMES);
-    memcpy(machine->state, snapshot, machine->state_size);
+    copy_changes(machine->state, snapshot, machine->state_size);
     machine_restored(machine);
     gsize skipped =
         machine->ops->skip ? machine->ops->skip(machine, MIN(third / 2, MACHINE_MAX_FRAMES)) : 0;
