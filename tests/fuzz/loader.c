@@ -3,19 +3,12 @@
 
 #include "tests/support/seed.h"
 
-static void assert_clean(const char *text)
-{
-    g_assert_true(g_utf8_validate(text, -1, NULL));
-    for (const char *at = text; *at; at = g_utf8_next_char(at))
-        g_assert_true(*at == '\n' || !g_unichar_iscntrl(g_utf8_get_char(at)));
-}
-
 static void assert_clean_tags(const Tags *tags)
 {
     for (guint i = 0; i < tags->len; i++) {
         const Tag *tag = g_ptr_array_index(tags, i);
-        assert_clean(tag->name);
-        assert_clean(tag->value);
+        fuzz_assert_clean(tag->name);
+        fuzz_assert_clean(tag->value);
     }
 }
 
@@ -27,7 +20,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     g_autoptr(Song) song = test_folder_load(folder, name, &error);
     g_assert_true(!song != !error);
     if (!song) {
-        assert_clean(error->message);
+        fuzz_assert_clean(error->message);
         return 0;
     }
 
@@ -35,7 +28,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (guint i = 0; i < song->tracks->len; i++)
         assert_clean_tags(song_track(song, i)->tags);
     for (guint i = 0; i < song->warnings->len; i++)
-        assert_clean(g_ptr_array_index(song->warnings, i));
+        fuzz_assert_clean(g_ptr_array_index(song->warnings, i));
     fuzz_play_song(song, 48);
     return 0;
 }

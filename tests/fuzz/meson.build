@@ -1,4 +1,8 @@
-fuzzers += {'loader': files('loader.c'), 'typefind': files('typefind.c', '../../gst/typefind.c')}
+fuzzers += {
+  'loader': files('loader.c'),
+  'tags': files('tags.c', '../../gst/playback/timeline.c', '../../gst/tag-map.c'),
+  'typefind': files('typefind.c', '../../gst/typefind.c'),
+}
 
 # Without libFuzzer the targets are only compiled, which keeps them under the compiler's checks.
 foreach name, sources : fuzzers
