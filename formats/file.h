@@ -42,3 +42,9 @@ struct Opener {
     /* Optional. Whether the load is no longer wanted, for long work between two files. */
     gboolean (*is_cancelled)(Opener *opener);
 };
+
+/* Accepts NULL. */
+static inline gboolean opener_is_cancelled(Opener *opener)
+{
+    return opener && opener->is_cancelled && opener->is_cancelled(opener);
+}

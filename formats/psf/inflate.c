@@ -18,7 +18,6 @@ void psf_inflater_clear(PsfInflater *inflater)
 PsfInflation psf_inflate(PsfInflater *inflater, const guint8 *from, gsize packed_size, guint8 *to,
                          gsize *size)
 {
-    Opener *opener = inflater->opener;
     z_stream *stream = &inflater->stream;
     if ((stream->state ? inflateReset(stream) : inflateInit(stream)) != Z_OK)
         return PSF_INFLATE_NO_MEMORY;
@@ -28,7 +27,7 @@ PsfInflation psf_inflate(PsfInflater *inflater, const guint8 *from, gsize packed
 
     /* With Z_TREES, zlib returns before and after the header of each block. */
     for (int status = Z_OK; status != Z_STREAM_END;) {
-        if (opener && opener->is_cancelled && opener->is_cancelled(opener))
+        if (opener_is_cancelled(inflater->opener))
             return PSF_INFLATE_CANCELLED;
         const guint8 *read = stream->next_in, *written = stream->next_out;
         gsize room = *size - stream->total_out;

@@ -37,6 +37,15 @@ gboolean sr64_read(Sr64Reader *reader, Sr64Target *target, GError **error)
         if (!data)
             break;
 
+        if (opener_is_cancelled(reader->opener)) {
+            format_fail_cancelled(error, reader->file->name);
+            return FALSE;
+        }
+        if (++target->chunks > SR64_MAX_CHUNKS)
+            return format_fail(error, reader->file,
+                               "has its %s in too many chunks: the limit is %d.", target->name,
+                               SR64_MAX_CHUNKS);
+
         guint32 offset = load_le32(field);
         if (offset > target->limit || length > target->limit - offset)
             return format_fail(

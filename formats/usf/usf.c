@@ -20,9 +20,10 @@ static Machine *boot(gconstpointer image, const Track *track)
     return n64_new(image);
 }
 
-static gboolean read_layer(const PsfFile *layer, Sr64Target *rom, Sr64Target *state, GError **error)
+static gboolean read_layer(const PsfFile *layer, Opener *opener, Sr64Target *rom, Sr64Target *state,
+                           GError **error)
 {
-    Sr64Reader reader = {.file = layer->file};
+    Sr64Reader reader = {.file = layer->file, .opener = opener};
     reader.data = g_bytes_get_data(layer->reserved, &reader.size);
     if (reader.size == 0) /* a song that only gives its library tags */
         return TRUE;
@@ -49,7 +50,7 @@ static gboolean load(Song *song, const File *file, const LoadOptions *options, G
     if (!sparse_init(rom.memory, rom.limit) || !sparse_init(state.memory, state.limit))
         return format_fail(error, file, "needs more memory than is free.");
     for (guint i = 0; i < set->layers->len; i++)
-        if (!read_layer(g_ptr_array_index(set->layers, i), &rom, &state, error))
+        if (!read_layer(g_ptr_array_index(set->layers, i), options->opener, &rom, &state, error))
             return FALSE;
 
     /* Chunks may split words, so the byte order can be put right only now. */

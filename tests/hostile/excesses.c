@@ -1,5 +1,7 @@
 #include "formats/psf/container.h"
 #include "formats/psf/tag-block.h"
+#include "formats/usf/sr64.h"
+#include "tests/emu/n64/rip.h"
 #include "tests/formats/nsf/chunk.h"
 #include "tests/hostile/hostile.h"
 
@@ -63,6 +65,17 @@ static GBytes *playlist(gsize count)
     return g_string_free_to_bytes(CHUNK(file, "NEND", ""));
 }
 
+/* Single bytes, scattered over the ROM. */
+static GBytes *chunks(guint count)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autoptr(GByteArray) area = g_byte_array_new();
+    sr64_begin(area);
+    for (guint i = 0; i < count; i++)
+        sr64_chunk(area, g_rand_int(random) % N64_MAX_ROM_SIZE, "x", 1);
+    return test_psf(PSF_VERSION_N64, area->data, area->len, NULL, 0, NULL);
+}
+
 void excesses_write(const char *folder)
 {
     g_autofree guint8 *zeros = g_malloc0(FORMAT_MAX_FILE_SIZE);
@@ -72,6 +85,7 @@ void excesses_write(const char *folder)
     test_write_file(folder, "empty-blocks.dsf",
                     slow_dsf(4, 8 * PSF_INFLATE_ALLOWANCE / PSF_CODED_BLOCK_COST));
     write_libraries(folder);
+    test_write_file(folder, "chunks.usf", chunks(2 * SR64_MAX_CHUNKS));
     test_write_file(folder, "tag-size.dsf", tags(FORMAT_MAX_FILE_SIZE / 16, "=x"));
     test_write_file(folder, "tag-count.dsf", tags(PSF_MAX_TAG_BYTES / 8, "=x"));
     test_write_file(folder, "tracks.nsfe", playlist(FORMAT_MAX_FILE_SIZE / 2));

@@ -14,6 +14,12 @@ TestFolder *test_folder_new(void);
 void test_folder_free(TestFolder *folder);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestFolder, test_folder_free)
 
+/* For an Opener's `is_cancelled`. */
+static inline gboolean test_always_cancelled(G_GNUC_UNUSED Opener *opener)
+{
+    return TRUE;
+}
+
 /* Takes over `bytes`. Paths look like "song.sid" or "a/b/song.sid"; settings name them so too. */
 void test_folder_add(TestFolder *folder, const char *path, GBytes *bytes);
 

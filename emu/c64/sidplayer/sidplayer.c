@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 enum {
-    MAX_SECONDS = 3600,
+    MAX_JIFFIES_FOR_LENGTH = 3600 * 60,
     MAX_PAIRS_FOR_LENGTH = 1 << 20,
 };
 
@@ -50,17 +50,17 @@ double sidplayer_length(const SidplayerTune *tune)
     const uint64_t clock = c64_timing(tune->hardware.standard).clock;
     Conductor conductor;
     conductor_init(&conductor, tune);
-    for (;;) {
+    for (unsigned jiffies = 0; jiffies < MAX_JIFFIES_FOR_LENGTH; jiffies++) {
         const uint64_t now = conductor.next_jiffy;
         if (!conductor_tick(&conductor, tune))
             return (double)now / (double)clock;
         for (unsigned i = 0; i < tune->hardware.sid_count; i++) {
             const Sequencer *sequencer = &conductor.sequencers[i];
-            if (sequencer->endless || sequencer->pairs_read > MAX_PAIRS_FOR_LENGTH ||
-                now > MAX_SECONDS * clock)
+            if (sequencer->endless || sequencer->pairs_read > MAX_PAIRS_FOR_LENGTH)
                 return -1;
         }
     }
+    return -1;
 }
 
 /* The gates come last, so that a note starts with its own envelope. */

@@ -15,5 +15,5 @@ typedef struct {
 Machine *sidplayer_create(const SidplayerTune *tune);
 
 /* Seconds until the last voice halts, by reading through the scores. Negative if they repeat for
- * ever or last for more than an hour. */
+ * ever or last for more than an hour's worth of ordinary jiffies. */
 double sidplayer_length(const SidplayerTune *tune);

@@ -252,14 +252,9 @@ TEST(limits_unpacking)
     assert_refused(f, "\"slow\" takes too much unpacking");
 }
 
-static gboolean always(G_GNUC_UNUSED Opener *opener)
-{
-    return TRUE;
-}
-
 TEST(stops_inflating_when_cancelled)
 {
-    f->folder->opener.is_cancelled = always;
+    f->folder->opener.is_cancelled = test_always_cancelled;
     load_song(f, NULL);
     g_assert_error(f->error, FORMAT_ERROR, FORMAT_ERROR_CANCELLED);
 }

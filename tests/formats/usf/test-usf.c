@@ -1,5 +1,6 @@
 /* The USF loader: SR64, the save state's layout, libraries, and what it refuses. */
 #include "formats/psf/psf.h"
+#include "formats/usf/sr64.h"
 #include "tests/emu/n64/rip.h"
 
 #define LIBRARY "_lib=game.usflib"
@@ -140,6 +141,23 @@ static void test_refusals(void)
                    "state lacks the SR64 identifier");
 }
 
+static void test_too_many_chunks(void)
+{
+    g_autoptr(GByteArray) area = g_byte_array_new();
+    sr64_begin(area);
+    for (guint i = 0; i <= SR64_MAX_CHUNKS; i++)
+        sr64_chunk(area, 0, "x", 1);
+    assert_refused(container(area->data, area->len, NULL), "its ROM in too many chunks");
+}
+
+static void test_cancelled(void)
+{
+    g_autoptr(TestFolder) folder = folder_with_library();
+    folder->opener.is_cancelled = test_always_cancelled;
+    test_folder_add(folder, "song.miniusf", patch(ROM, 0, "x", LIBRARY));
+    test_folder_assert_refused(folder, "song.miniusf", "was cancelled");
+}
+
 static void test_every_truncation(void)
 {
     g_autoptr(GByteArray) area = g_byte_array_new();
@@ -167,6 +185,8 @@ int main(int argc, char **argv)
     g_test_add_func("/usf/libraries", test_libraries);
     g_test_add_func("/usf/rom-stays-sparse", test_rom_stays_sparse);
     g_test_add_func("/usf/refusals", test_refusals);
+    g_test_add_func("/usf/too-many-chunks", test_too_many_chunks);
+    g_test_add_func("/usf/cancelled", test_cancelled);
     g_test_add_func("/usf/every-truncation", test_every_truncation);
     g_test_add_func("/usf/error-names-the-library", test_error_names_the_library);
     return g_test_run();
