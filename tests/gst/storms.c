@@ -2,15 +2,10 @@
 #include "tests/gst/rig.h"
 #include "tests/hostile/hostile.h"
 
-static void (*const writers[])(const char *folder) = {
-    storms_write_c64, storms_write_n64, storms_write_nes,
-    storms_write_ps1, storms_write_ps2, storms_write_sega,
-};
-
 /* Each is sent an hour ahead, which would take it days, and must still obey a seek and a stop. */
 GST_START_TEST(storms_can_be_interrupted)
 {
-    writers[__i__](".");
+    storm_writers[__i__](".");
     g_autoptr(GDir) folder = g_dir_open(".", 0, NULL);
     guint count = 0;
     for (const char *name; (name = g_dir_read_name(folder)); count++) {
@@ -37,7 +32,7 @@ static Suite *storms_suite(void)
 {
     Suite *suite = suite_create("storms");
     tcase_add_loop_test(rig_add_case(suite, "storms"), storms_can_be_interrupted, 0,
-                        G_N_ELEMENTS(writers));
+                        G_N_ELEMENTS(storm_writers));
     return suite;
 }
 

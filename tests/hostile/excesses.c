@@ -49,11 +49,11 @@ static void write_libraries(const char *folder)
     test_write_file(folder, "depth.minidsf", fan_out("parts/0.dsflib", 1));
 }
 
-static GBytes *tags(gsize count, const char *line)
+static GBytes *tags(gsize count)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     for (gsize i = 0; i < count; i++)
-        g_string_append_printf(text, "%" G_GSIZE_FORMAT "%s\n", i, line);
+        g_string_append_printf(text, "%" G_GSIZE_FORMAT "=x\n", i);
     return test_psf(PSF_VERSION_DREAMCAST, NULL, 0, "ARM7", 4, text->str);
 }
 
@@ -86,8 +86,8 @@ void excesses_write(const char *folder)
                     slow_dsf(4, 8 * PSF_INFLATE_ALLOWANCE / PSF_CODED_BLOCK_COST));
     write_libraries(folder);
     test_write_file(folder, "chunks.usf", chunks(2 * SR64_MAX_CHUNKS));
-    test_write_file(folder, "tag-size.dsf", tags(FORMAT_MAX_FILE_SIZE / 16, "=x"));
-    test_write_file(folder, "tag-count.dsf", tags(PSF_MAX_TAG_BYTES / 8, "=x"));
+    test_write_file(folder, "tag-size.dsf", tags(FORMAT_MAX_FILE_SIZE / 16));
+    test_write_file(folder, "tag-count.dsf", tags(PSF_MAX_TAG_BYTES / 8));
     test_write_file(folder, "tracks.nsfe", playlist(FORMAT_MAX_FILE_SIZE / 2));
     test_write_file(folder, "length.dsf",
                     test_psf(PSF_VERSION_DREAMCAST, NULL, 0, "ARM7", 4, "length=9999:00:00"));

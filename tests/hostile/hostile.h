@@ -7,7 +7,6 @@
 #include "tests/support/support.h"
 
 /* Each writes files into a folder. */
-void storms_write(const char *folder);
 void storms_write_c64(const char *folder);
 void storms_write_n64(const char *folder);
 void storms_write_nes(const char *folder);
@@ -15,3 +14,8 @@ void storms_write_ps1(const char *folder);
 void storms_write_ps2(const char *folder);
 void storms_write_sega(const char *folder);
 void excesses_write(const char *folder);
+
+static void (*const storm_writers[])(const char *folder) = {
+    storms_write_c64, storms_write_n64, storms_write_nes,
+    storms_write_ps1, storms_write_ps2, storms_write_sega,
+};

@@ -8,7 +8,6 @@ hostile = declare_dependency(
     'ps1.c',
     'ps2.c',
     'sega.c',
-    'storms.c',
     dependencies: samples,
   ),
   dependencies: samples,

@@ -27,15 +27,8 @@ static void rsp(Rip *rip)
 /* It loads its own code again and again. */
 static void overlays(Rip *rip)
 {
-    const guint32 code[] = {
-        ADDIU(R_T0, R_ZERO, SP_MEM_ADDR_IMEM | 0x800),
-        MTC0(R_T0, SP_MEM_ADDR),
-        MTC0(R_ZERO, SP_RD_LEN),
-        J(0x800),
-        NOP,
-    };
-    for (gsize i = 0; i < G_N_ELEMENTS(code); i++)
-        MIPS(&rip->imem, code[i]);
+    MIPS(&rip->imem, ADDIU(R_T0, R_ZERO, SP_MEM_ADDR_IMEM | 0x800), MTC0(R_T0, SP_MEM_ADDR),
+         MTC0(R_ZERO, SP_RD_LEN), J(0x800), NOP);
     start_rsp(rip);
 }
 
