@@ -196,9 +196,21 @@ gboolean psfdec_toc_select(GstPsfDec *self, GstEvent *owned)
     return valid;
 }
 
+static GstElement *ref_outermost(GstElement *element)
+{
+    GstObject *object = gst_object_ref(element);
+    for (GstObject *parent; (parent = gst_object_get_parent(object)); object = parent)
+        gst_object_unref(object);
+    return GST_ELEMENT(object);
+}
+
 static void switch_tracks(GstElement *element, G_GNUC_UNUSED gpointer unused)
 {
     GstPsfDec *self = GST_PSF_DEC(element);
+    /* A sink that is flushed while its pipeline changes state may stay paused for good. A seek that
+     * is sent to the pipeline holds this lock too. */
+    g_autoptr(GstElement) pipeline = ref_outermost(element);
+    GST_STATE_LOCK(pipeline);
     g_rec_mutex_lock(&self->control);
     GST_OBJECT_LOCK(self);
     guint64 asked = self->switches_asked;
@@ -213,6 +225,7 @@ static void switch_tracks(GstElement *element, G_GNUC_UNUSED gpointer unused)
     g_cond_broadcast(&self->changed);
     GST_OBJECT_UNLOCK(self);
     g_rec_mutex_unlock(&self->control);
+    GST_STATE_UNLOCK(pipeline);
 }
 
 /* A property may be set from a streaming thread, where a flush would deadlock. So another thread

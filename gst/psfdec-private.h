@@ -4,8 +4,9 @@
  * pad then plays it (psfdec-task.c), driving the base class one block at a time (psfdec-output.c).
  * Seeks and changes of track come from any thread (psfdec-control.c) and never go upstream.
  *
- * Lock order: `control`, the source pad's stream lock, the base class's stream lock, the object
- * lock. The base class holds its lock while a push blocks, so queries take only the last. */
+ * Lock order: the pipeline's state lock, `control`, the source pad's stream lock, the base class's
+ * stream lock, the object lock. The base class holds its lock while a push blocks, so queries take
+ * only the last. */
 #pragma once
 
 #include <gio/gio.h>

@@ -102,8 +102,30 @@ GST_START_TEST(changes_track_on_the_way)
 }
 GST_END_TEST;
 
-static void choose_third(G_GNUC_UNUSED GstElement *sink, G_GNUC_UNUSED GstBuffer *buffer,
-                         G_GNUC_UNUSED GstPad *pad, GstElement *decoder)
+/* A sink hands a buffer off only while it is PLAYING. */
+static void report_third(GstElement *sink, G_GNUC_UNUSED GstBuffer *buffer,
+                         G_GNUC_UNUSED GstPad *pad, Rig *rig)
+{
+    g_mutex_lock(&rig->lock);
+    gboolean third = g_str_equal(rig->titles->str, "Three;");
+    g_mutex_unlock(&rig->lock);
+    if (third)
+        gst_element_post_message(
+            sink, gst_message_new_application(GST_OBJECT(sink), gst_structure_new_empty("third")));
+}
+
+/* Starts an endless first track in real time, and returns once the third is being heard. */
+static void play_until_third(Rig *rig)
+{
+    g_autoptr(GstElement) sink = gst_bin_get_by_name(GST_BIN(rig->pipeline), "sink");
+    g_object_set(rig_decoder(rig), "track", 1, "endless", TRUE, NULL);
+    g_object_set(sink, "signal-handoffs", TRUE, "sync", TRUE, NULL);
+    g_signal_connect(sink, "handoff", G_CALLBACK(report_third), rig);
+    fail_unless_equals_int(rig_run(rig, GST_STATE_PLAYING, GST_MESSAGE_APPLICATION),
+                           GST_MESSAGE_APPLICATION);
+}
+
+static void choose_third(GstElement *decoder)
 {
     g_object_set(decoder, "track", 3, NULL);
 }
@@ -111,13 +133,31 @@ static void choose_third(G_GNUC_UNUSED GstElement *sink, G_GNUC_UNUSED GstBuffer
 GST_START_TEST(changes_track_from_a_streaming_thread)
 {
     rig_write("album.nsfe", sample_album(TRUE));
-    g_autoptr(Rig) rig = rig_new(ALBUM " track=1 endless=true %s", __i__ ? "! queue" : "");
+    g_autoptr(Rig) rig = rig_new(ALBUM " %s", __i__ ? "! queue" : "");
     g_autoptr(GstElement) sink = gst_bin_get_by_name(GST_BIN(rig->pipeline), "sink");
-    g_object_set(sink, "signal-handoffs", TRUE, "sync", TRUE, NULL);
-    g_signal_connect(sink, "handoff", G_CALLBACK(choose_third), rig_decoder(rig));
-    rig_run(rig, GST_STATE_PLAYING, GST_MESSAGE_ASYNC_DONE);
-    rig_run(rig, GST_STATE_PLAYING, GST_MESSAGE_ASYNC_DONE);
-    rig_assert_tag(rig, GST_TAG_TITLE, "Three");
+    g_signal_connect_swapped(sink, "handoff", G_CALLBACK(choose_third), rig_decoder(rig));
+    play_until_third(rig);
+}
+GST_END_TEST;
+
+static void choose_third_once_playing(GstElement *decoder, GstMessage *message)
+{
+    GstState state = GST_STATE_VOID_PENDING;
+    gst_message_parse_state_changed(message, NULL, &state, NULL);
+    if (GST_MESSAGE_SRC(message) == GST_OBJECT(decoder) && state == GST_STATE_PLAYING)
+        choose_third(decoder);
+}
+
+/* The sink and the decoder are PLAYING by then, but the pipeline is not. */
+GST_START_TEST(changes_track_during_a_state_change)
+{
+    rig_write("album.nsfe", sample_album(TRUE));
+    g_autoptr(Rig) rig = rig_new(ALBUM " %s", __i__ ? "! queue" : "");
+    GstBus *bus = GST_ELEMENT_BUS(rig->pipeline);
+    gst_bus_enable_sync_message_emission(bus);
+    g_signal_connect_swapped(bus, "sync-message::state-changed",
+                             G_CALLBACK(choose_third_once_playing), rig_decoder(rig));
+    play_until_third(rig);
 }
 GST_END_TEST;
 
@@ -151,6 +191,7 @@ static Suite *tracks_suite(void)
     tcase_add_test(tests, reaches_a_late_track_directly);
     tcase_add_test(tests, changes_track_on_the_way);
     tcase_add_loop_test(tests, changes_track_from_a_streaming_thread, 0, 2);
+    tcase_add_loop_test(tests, changes_track_during_a_state_change, 0, 2);
     tcase_add_test(tests, ends_untimed_tracks_on_silence);
     return suite;
 }
