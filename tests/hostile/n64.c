@@ -24,11 +24,24 @@ static void rsp(Rip *rip)
     start_rsp(rip);
 }
 
-/* It loads its own code again and again. */
+/* It calls an overlay that it has just changed, so no translation of that can be used twice. The
+ * overlay is one long chain of many kinds of op, which is the slowest to schedule. */
 static void overlays(Rip *rip)
 {
-    MIPS(&rip->imem, ADDIU(R_T0, R_ZERO, SP_MEM_ADDR_IMEM | 0x800), MTC0(R_T0, SP_MEM_ADDR),
-         MTC0(R_ZERO, SP_RD_LEN), J(0x800), NOP);
+    enum { OVERLAY = 0x400, INSTRUCTIONS = 120, LENGTH = 4 * (INSTRUCTIONS + 4) - 1 };
+    MipsAsm *code = &rip->imem;
+    MIPS(&rip->microcode, ADDIU(R_S0, R_S0, 0));
+    for (guint32 i = 0; i < INSTRUCTIONS; i++)
+        MIPS(&rip->microcode, VECTOR(RSP_VLT + i % 14, 1, 1, 2, 0));
+    MIPS(&rip->microcode, J(0), NOP);
+
+    mips_li(code, R_T0, ADDIU(R_S0, R_S0, 0));
+    MIPS(code, ADDIU(R_S1, R_S1, 1), SW(R_T0, 0, R_ZERO), SH(R_S1, 2, R_ZERO),
+         ADDIU(R_T0, R_ZERO, RIP_MICROCODE), ADDIU(R_T1, R_ZERO, SP_MEM_ADDR_IMEM | OVERLAY),
+         ADDIU(R_T2, R_ZERO, LENGTH));
+    MIPS(code, MTC0(R_ZERO, SP_MEM_ADDR), MTC0(R_T0, SP_DRAM_ADDR), MTC0(R_ZERO, SP_WR_LEN));
+    MIPS(code, MTC0(R_T1, SP_MEM_ADDR), MTC0(R_T0, SP_DRAM_ADDR), MTC0(R_T2, SP_RD_LEN));
+    MIPS(code, J(OVERLAY), NOP);
     start_rsp(rip);
 }
 

@@ -14,9 +14,10 @@ enum {
     POOL_OPS = 1 << 15,
 
     /* Translating is paid for by running, so that code which keeps rewriting itself is interpreted
-     * instead. These are in cycles. */
-    MAX_CREDIT = 1 << 22,
-    COST_OF_OP = 256,
+     * instead, and one call can only translate so much. These are in cycles. */
+    MAX_CREDIT = 1 << 20,
+    COST_OF_OP = 32,
+    COST_OF_OP_PAIR = 4, /* the scheduler weighs each op of a block against the others */
     COST_OF_PROGRAM = 2048,
     COST_OF_COMPARISON = 64,
 };
@@ -97,7 +98,8 @@ static void translate(RspCache *cache, const Rsp *rsp)
     RspOp *ops = cache->pool + cache->op_count;
     memcpy(cache->current->imem, rsp->imem, RSP_MEMORY_SIZE);
     rsp_translate(&cache->draft, rsp->imem, cache->current->used, rsp->pc);
-    cache->credit -= COST_OF_OP * (int32_t)cache->draft.count;
+    int32_t count = (int32_t)cache->draft.count;
+    cache->credit -= count * (COST_OF_OP + count * COST_OF_OP_PAIR);
     cache->op_count += rsp_schedule(&cache->draft, ops);
     cache->current->blocks[rsp->pc / 4] = (RspBlock){ops, cache->draft.cycles};
 }
