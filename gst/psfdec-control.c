@@ -196,21 +196,29 @@ gboolean psfdec_toc_select(GstPsfDec *self, GstEvent *owned)
     return valid;
 }
 
-static GstElement *ref_outermost(GstElement *element)
+/* A flush can stall a pipeline for good while playbin is still linking its sink, or while the state
+ * changes. So wait for the first preroll, as an application does before it seeks, and take the
+ * lock that its seek takes. An error or a stop ends the wait too.
+ * Returns a reference to the outermost bin, with its state locked. */
+static GstElement *hold_pipeline(GstElement *element)
 {
     GstObject *object = gst_object_ref(element);
     for (GstObject *parent; (parent = gst_object_get_parent(object)); object = parent)
         gst_object_unref(object);
-    return GST_ELEMENT(object);
+    GstElement *pipeline = GST_ELEMENT(object);
+
+    GstState state = GST_STATE_VOID_PENDING;
+    gst_element_get_state(pipeline, &state, NULL, 0);
+    if (state < GST_STATE_PAUSED)
+        gst_element_get_state(pipeline, NULL, NULL, GST_CLOCK_TIME_NONE);
+    GST_STATE_LOCK(pipeline);
+    return pipeline;
 }
 
 static void switch_tracks(GstElement *element, G_GNUC_UNUSED gpointer unused)
 {
     GstPsfDec *self = GST_PSF_DEC(element);
-    /* A sink that is flushed while its pipeline changes state may stay paused for good. A seek that
-     * is sent to the pipeline holds this lock too. */
-    g_autoptr(GstElement) pipeline = ref_outermost(element);
-    GST_STATE_LOCK(pipeline);
+    g_autoptr(GstElement) pipeline = hold_pipeline(element);
     g_rec_mutex_lock(&self->control);
     GST_OBJECT_LOCK(self);
     guint64 asked = self->switches_asked;

@@ -161,6 +161,32 @@ GST_START_TEST(changes_track_during_a_state_change)
 }
 GST_END_TEST;
 
+static GstPadProbeReturn choose_third_early(G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
+                                            gpointer user)
+{
+    Rig *rig = user;
+    GstState state = GST_STATE_VOID_PENDING;
+    gst_element_get_state(rig->pipeline, &state, NULL, 0);
+    if (info->type & GST_PAD_PROBE_TYPE_EVENT_FLUSH) {
+        fail_unless(state >= GST_STATE_PAUSED, "flushed before the first preroll");
+    } else if (state < GST_STATE_PAUSED) {
+        choose_third(rig_decoder(rig));
+        g_usleep(50 * G_TIME_SPAN_MILLISECOND); /* room for a flush that does not wait */
+    }
+    return GST_PAD_PROBE_OK;
+}
+
+GST_START_TEST(changes_track_before_the_first_preroll)
+{
+    rig_write("album.nsfe", sample_album(TRUE));
+    g_autoptr(Rig) rig = rig_new(ALBUM);
+    g_autoptr(GstPad) pad = gst_element_get_static_pad(rig_decoder(rig), "src");
+    gst_pad_add_probe(pad, GST_PAD_PROBE_TYPE_BUFFER | GST_PAD_PROBE_TYPE_EVENT_FLUSH,
+                      choose_third_early, rig, NULL);
+    play_until_third(rig);
+}
+GST_END_TEST;
+
 GST_START_TEST(ends_untimed_tracks_on_silence)
 {
     rig_write("album.nsfe", sample_album(FALSE));
@@ -192,6 +218,7 @@ static Suite *tracks_suite(void)
     tcase_add_test(tests, changes_track_on_the_way);
     tcase_add_loop_test(tests, changes_track_from_a_streaming_thread, 0, 2);
     tcase_add_loop_test(tests, changes_track_during_a_state_change, 0, 2);
+    tcase_add_test(tests, changes_track_before_the_first_preroll);
     tcase_add_test(tests, ends_untimed_tracks_on_silence);
     return suite;
 }
