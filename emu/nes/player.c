@@ -157,7 +157,6 @@ static void tick(Nes *nes)
     if ((player->in_play || player->stage != NES_WAITING) && lost_in_brk(nes)) {
         abandon_call(nes);
     } else if (!player->started) {
-
         if (init_awaits_play(nes))
             start_ticks(nes, true);
         cpu->idled = false;
