@@ -1,14 +1,11 @@
-#include "emu/sound/spu2/registers.h"
 #include "formats/psf/inflate.h"
 #include "formats/psf2/filesystem.h"
 #include "tests/emu/ps2/module.h"
 #include "tests/emu/ps2/ordinals.h"
+#include "tests/emu/ps2/spu2.h"
 #include "tests/hostile/hostile.h"
 
-#define SPU2(core, offset) (0xBF900000 + (core)*SPU2_CORE_STRIDE + (offset))
-#define DMA_CORE_0 0xBF8010C0
-
-enum { UNROLLED = 64, VOICES = 24, PITCH = 4, ADSR1 = 6, TO_SPU2 = 0x01000201 };
+enum { UNROLLED = 64, VOICES = 24, PITCH = 4, ADSR1 = 6 };
 
 /* Every voice at the top pitch, each modulated by the last, with reverb and the interrupt armed. */
 static void load_spu2(TestModule *m)
@@ -50,8 +47,8 @@ static GBytes *hammer(TestModule *m, guint32 address, guint32 value)
 static GBytes *dma(guint32 size)
 {
     TestModule *m = start();
-    poke(m, DMA_CORE_0 + 4, size, 4);
-    return hammer(m, DMA_CORE_0 + 8, TO_SPU2);
+    poke(m, DMA(0) + 4, size, 4);
+    return hammer(m, DMA(0) + 8, TO_SPU2);
 }
 
 static GBytes *interrupts(void)

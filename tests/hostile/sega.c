@@ -7,7 +7,7 @@
 #include "tests/hostile/hostile.h"
 
 enum { UNROLLED = 64, TOP_PITCH = 0x3BFF, FAST_LFO = 0x7FFF, DSP_WORDS = 4 * 128, NOISE = 0x6000 };
-enum { SLOTS = 32, CHANNELS = 64, BRA = 0x6000, ALWAYS = 14 };
+enum { SLOTS = 32, CHANNELS = 64 };
 
 static void fill_with_noise(guint8 *bytes, gsize size)
 {

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "emu/cpu/ram-bus.h"
-#include <setjmp.h>
 
+#include <setjmp.h>
 #include <stdbool.h>
 #include <stdint.h>
 

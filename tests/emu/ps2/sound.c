@@ -1,15 +1,13 @@
 /* The SPU2 as a driver sees it: DMA, AutoDMA and interrupts. Also the machine's contract. */
 #include "emu/ps2/iop.h"
-#include "emu/sound/spu2/registers.h"
 #include "emu/watchdog.h"
+#include "tests/emu/ps2/spu2.h"
 #include "tests/emu/ps2/trial.h"
 #include "tests/samples/samples.h"
 
-#define SPU2(core, offset) (0xBF900000 + (core)*SPU2_CORE_STRIDE + (offset))
 #define VOLUME(core, offset) SPU2(0, SPU2_VOLUMES + (core)*SPU2_VOLUMES_STRIDE + (offset))
-#define DMA(core) ((core) ? 0xBF801500 : 0xBF8010C0)
 
-enum { TO_SPU2 = 0x01000201, IRQ_DMA_CORE0 = 0x24, IRQ_DMA_CORE1 = 0x28 };
+enum { IRQ_DMA_CORE0 = 0x24, IRQ_DMA_CORE1 = 0x28 };
 enum { CYCLES_PER_FRAME = 768, BLOCK_FRAMES = 256, BLOCK_SIZE = 1024 };
 
 static void set_address(TestModule *m, guint core, guint offset, guint32 bytes)

@@ -4,7 +4,7 @@
 #include "tests/emu/sega/dreamcast-program.h"
 #include "tests/fuzz/fuzz.h"
 
-enum { RECORD = 4, MOST_RECORDS = 500, DATA = 0x5000, ALWAYS = 14, FRAMES = 1500 };
+enum { RECORD = 4, MOST_RECORDS = 500, DATA = 0x5000, FRAMES = 1500 };
 
 static guint register_of(guint head)
 {

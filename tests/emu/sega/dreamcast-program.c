@@ -5,7 +5,7 @@
 #include "formats/psf/psf.h"
 #include "tests/support/support.h"
 
-enum { WAVE = 0x7000, WAVE_SAMPLES = 100, ALWAYS = 14 };
+enum { WAVE = 0x7000, WAVE_SAMPLES = 100 };
 
 static guint32 branch(guint condition, guint32 from, guint32 target)
 {

@@ -4,6 +4,7 @@
 #include <glib.h>
 
 enum { DSF_FIQ_VECTOR = 0x1C, DSF_START = 0x100, DSF_IMAGE_SIZE = 0x8000 };
+enum { IF_EQUAL = 0, ALWAYS = 14 }; /* conditions */
 
 typedef struct {
     guint8 address[4]; /* to load at: zero */
@@ -24,7 +25,7 @@ void dsf_point(DsfProgram *program, guint reg);
 /* Emits a write to an AICA register, which uses R8 and R9. */
 void dsf_poke(DsfProgram *program, guint reg, guint16 value);
 
-/* Emits a branch. `condition` is 14 for always. */
+/* Emits a branch. */
 void dsf_branch(DsfProgram *program, guint condition, guint32 target);
 
 /* Points an exception vector at the next word. */

@@ -4,7 +4,7 @@
 #include "tests/emu/sega/dreamcast-program.h"
 #include "tests/emu/sega/run.h"
 
-enum { IF_EQUAL = 0, ALWAYS = 14, RESULT = 0x800 };
+enum { RESULT = 0x800 };
 #define INTERRUPT_REGISTER(name) (AICA_INTERRUPTS + 4 * (name))
 #define WAIT_FOREVER_OPCODE 0xEAFFFFFE
 

@@ -4,6 +4,7 @@
 #include <glib.h>
 
 enum { SSF_STACK = 0xF00, SSF_START = 0x1000, SSF_IMAGE_SIZE = 0x8000 };
+enum { BRA = 0x6000, BEQ = 0x6700 };
 
 typedef struct {
     guint8 address[4]; /* to load at: zero */
@@ -21,7 +22,7 @@ void ssf_words(SsfProgram *program, const guint16 *words, gsize count);
 /* Emits a write to an SCSP register. */
 void ssf_poke(SsfProgram *program, guint reg, guint16 value);
 
-/* Emits a Bcc with a 16-bit displacement. `opcode` is 0x6000 for BRA. */
+/* Emits a Bcc with a 16-bit displacement. */
 void ssf_branch(SsfProgram *program, guint16 opcode, guint32 target);
 
 /* Points an exception vector at the next word. */

@@ -4,7 +4,7 @@
 #include "tests/emu/sega/run.h"
 #include "tests/emu/sega/saturn-program.h"
 
-enum { BRA = 0x6000, BEQ = 0x6700, RESULT = 0x800, AUTOVECTORS = 24 };
+enum { RESULT = 0x800, AUTOVECTORS = 24 };
 #define INTERRUPT_REGISTER(name) (SCSP_INTERRUPTS + 2 * (name))
 
 static Run run(const SsfProgram *program, gsize frames, bool skips_polling)
